@@ -1,0 +1,51 @@
+# Every cargo command takes the whole workspace. A smaller selection would change the features of
+# Gear's executor, and compile it again.
+CARGO_FLAGS := --workspace --locked
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+BENCH := cargo build $(CARGO_FLAGS) --bin bench && "$(TARGET_DIR)/debug/bench"
+
+.PHONY: build demo test lint bench snapshot record-snapshot wire binary fixtures setup setup-test
+.NOTPARALLEL:
+
+build: binary
+	dist/gearkit build
+
+demo: build
+	dist/gearkit run examples/fungible-token.yaml
+
+test: setup-test fixtures
+	cargo test $(CARGO_FLAGS)
+	cd web && npm test
+
+lint: setup-test
+	cargo fmt --all --check
+	cargo clippy $(CARGO_FLAGS) --all-targets -- --deny warnings
+	cd web && npm run lint
+
+bench: fixtures
+	dist/gearkit build --fixtures --manifest-path tests/peer/Cargo.toml --out dist
+	$(BENCH) report
+
+snapshot: fixtures
+	$(BENCH) check
+
+record-snapshot: fixtures
+	$(BENCH) record
+
+# Appends new variants to the table of frozen encodings.
+wire: setup-test build
+	cd web && RECORD_WIRE=1 node --test test/wire.test.js
+
+fixtures: binary
+	dist/gearkit build --fixtures
+
+binary: setup
+	cargo build $(CARGO_FLAGS) --bin gearkit
+	@mkdir -p dist
+	@cmp -s "$(TARGET_DIR)/debug/gearkit" dist/gearkit || install "$(TARGET_DIR)/debug/gearkit" dist/gearkit
+
+setup:
+	@scripts/setup.sh
+
+setup-test:
+	@scripts/setup.sh test

@@ -1,0 +1,80 @@
+use crate::{Fixed, PagedMap};
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use parity_scale_codec::{Decode, Encode};
+
+/// Small enough to waste little on a short value, and large enough that most take two.
+const CHUNK_BYTES: usize = 96;
+
+struct Chunk([u8; CHUNK_BYTES]);
+
+impl Fixed for Chunk {
+    const WORDS: usize = CHUNK_BYTES / 8;
+
+    fn store(&self, words: &mut [u64]) {
+        bytemuck::cast_slice_mut(words).copy_from_slice(&self.0);
+    }
+
+    fn load(words: &[u64]) -> Self {
+        let mut bytes = [0; CHUNK_BYTES];
+        bytes.copy_from_slice(bytemuck::cast_slice(words));
+        Self(bytes)
+    }
+}
+
+/// A map for values of any length, such as metadata.
+///
+/// A value's encoding is cut into chunks that lie next to each other in a [`PagedMap`], so it is
+/// never left on the heap, where each allocation would write pages at random.
+pub struct BlobMap<K, V> {
+    chunks: PagedMap<(K, u64), Chunk>,
+    values: PhantomData<V>,
+}
+
+impl<K: Fixed, V> Default for BlobMap<K, V> {
+    fn default() -> Self {
+        Self { chunks: PagedMap::new(), values: PhantomData }
+    }
+}
+
+impl<K: Fixed + Copy + PartialEq, V: Encode + Decode> BlobMap<K, V> {
+    /// The value under `key`.
+    pub fn get(&self, key: K) -> Option<V> {
+        let mut bytes = Vec::new();
+        let chunks = self.chunks.iter_from(&(key, 0));
+        for (_, chunk) in chunks.take_while(|((owner, _), _)| *owner == key) {
+            bytes.extend_from_slice(&chunk.0);
+        }
+        // An encoding knows its own end, so the last chunk's padding is left unread.
+        (!bytes.is_empty()).then(|| V::decode(&mut &bytes[..]).ok()).flatten()
+    }
+
+    /// Stores `value` under `key`, in place of any earlier one.
+    pub fn insert(&mut self, key: K, value: &V) {
+        let bytes = value.encode();
+        let mut count = 0;
+        for part in bytes.chunks(CHUNK_BYTES) {
+            let mut chunk = [0; CHUNK_BYTES];
+            chunk[..part.len()].copy_from_slice(part);
+            self.chunks.insert((key, count), Chunk(chunk));
+            count += 1;
+        }
+        self.truncate(key, count);
+    }
+
+    /// Removes `key`, if it is there.
+    pub fn remove(&mut self, key: K) {
+        self.truncate(key, 0);
+    }
+
+    /// An upper bound on the bytes of all values, unless that is more than `limit`.
+    pub fn bytes_up_to(&self, limit: usize) -> Option<usize> {
+        Some(self.chunks.count_up_to(limit / CHUNK_BYTES)? * CHUNK_BYTES)
+    }
+
+    fn truncate(&mut self, key: K, mut kept: u64) {
+        while self.chunks.remove(&(key, kept)) {
+            kept += 1;
+        }
+    }
+}

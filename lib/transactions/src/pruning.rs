@@ -1,0 +1,90 @@
+//! Turning expired records into ranges of spent ids.
+
+use crate::{
+    Key, TxLog,
+    entry::{Entry, Record},
+};
+use gearkit_io::transactions::{Cleared, TxId};
+use gearkit_program::Call;
+
+/// Pruning writes pages of its own, so one call in this many does it for the rest.
+const CALLS_A_ROUND: u128 = 8;
+/// Twice what a round's calls add, so that pruning keeps ahead of them.
+const ENTRIES_A_ROUND: usize = 16;
+/// How many entries one [`TxLog::clear`] looks at.
+const ENTRIES_A_CLEARING: usize = 500;
+
+impl TxLog {
+    /// Prunes the caller's expired records with ids above `after`, and refunds their payments.
+    pub fn clear(&mut self, call: &mut Call, mut after: Option<TxId>) -> Cleared {
+        let mut cleared = Cleared::default();
+        for looked_at in 0.. {
+            let Some((tx_id, entry)) = self.entries_of(call.caller, after).next() else {
+                break;
+            };
+            if looked_at == ENTRIES_A_CLEARING {
+                cleared.next = after;
+                break;
+            }
+            after = Some(tx_id);
+            let (key, Entry::Record(record)) = ((call.caller, tx_id), entry) else {
+                continue;
+            };
+            if call.now < record.valid_until || (record.result.is_some() && record.payment == 0) {
+                continue;
+            }
+            cleared.count += 1;
+            cleared.refund += record.payment;
+            if record.result.is_some() {
+                let refunded = Record { payment: 0, ..record };
+                self.entries.insert(key, Entry::Record(refunded));
+            } else {
+                self.retire(key);
+            }
+        }
+        call.value += cleared.refund;
+        cleared
+    }
+
+    /// Goes on round the whole log. The call's hash picks the calls that do it, because a counter
+    /// would be one more page to write, and so that a gas estimate and the real call agree.
+    pub(crate) fn prune_sometimes(&mut self, call_hash: u128, now: u64) {
+        if !call_hash.is_multiple_of(CALLS_A_ROUND) {
+            return;
+        }
+        for _ in 0..ENTRIES_A_ROUND {
+            let next = self.entries.iter_after(self.pruned_to.as_ref()).next();
+            self.pruned_to = next.map(|(key, _)| key);
+            match next {
+                None => break,
+                // A record that holds a payment waits for its owner, who gets the refund.
+                Some((
+                    key,
+                    Entry::Record(Record { valid_until, payment: 0, result: None, .. }),
+                )) if valid_until <= now => self.retire(key),
+                Some(_) => {}
+            }
+        }
+    }
+
+    /// Replaces a record with a spent range, joined to the ranges on either side.
+    fn retire(&mut self, key: Key) {
+        let (account, tx_id) = key;
+        let mut first = tx_id;
+        if let Some(previous) = tx_id.checked_sub(1)
+            && let Some(Entry::Spent { first: earlier }) = self.entries.get(&(account, previous))
+        {
+            first = earlier;
+            self.entries.remove(&(account, previous));
+        }
+        let mut last = tx_id;
+        let following = self.entries_of(account, Some(tx_id)).next();
+        if let Some((later, Entry::Spent { first: next })) = following
+            && next - 1 == tx_id
+        {
+            last = later;
+            self.entries.remove(&key);
+        }
+        self.entries.insert((account, last), Entry::Spent { first });
+    }
+}

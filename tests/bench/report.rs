@@ -1,0 +1,143 @@
+//! Runs the whole benchmark and writes it into `docs/gas.md`.
+
+use crate::{
+    chart, fungible,
+    measure::{Figures, Row},
+    peers,
+};
+use anyhow::{Context, Result, ensure};
+use std::{fmt::Write, fs, sync::Mutex, sync::OnceLock, thread};
+
+const PAGE: &str = "docs/gas.md";
+const CHART: &str = "docs/gas.svg";
+const MARKERS: [&str; 2] = ["<!-- make bench writes from here -->\n", "<!-- to here -->\n"];
+const MAX_BYTES_A_HOLDER: usize = 100;
+
+type Job<'a> = &'a (dyn Fn() -> Vec<Row> + Sync);
+
+pub fn write() -> Result<()> {
+    let page = fs::read_to_string(PAGE).context(PAGE)?;
+    let (head, rest) = page.split_once(MARKERS[0]).context("the page has lost its markers")?;
+    let (_, tail) = rest.split_once(MARKERS[1]).context("the page has lost its markers")?;
+
+    let memory = OnceLock::new();
+    let growth = || {
+        let (rows, bytes) = fungible::growth();
+        memory.get_or_init(|| bytes);
+        rows
+    };
+    let rows = run_all(&[
+        &growth,
+        &|| fungible::crafted("transfer, ascending addresses", |n| n),
+        &|| fungible::crafted("transfer, descending addresses", |n| !n),
+        &|| {
+            fungible::crafted("transfer, addresses with one prefix", |n| {
+                n.wrapping_mul(0x9e37_79b9)
+            })
+        },
+        &fungible::with_ids,
+        &fungible::by_route,
+        &peers::floor,
+        &peers::hashbrown,
+        &peers::sails,
+    ]);
+    let memory = memory.into_inner().context("memory was measured")?;
+
+    let mut results = format!("{}\n{}", comparison(&rows)?, calls(&rows)?);
+    writeln!(
+        results,
+        "\nAt a million holders the token uses {memory} bytes of memory a holder; the target is {MAX_BYTES_A_HOLDER}."
+    )?;
+    println!("{results}");
+    fs::write(PAGE, [head, MARKERS[0], &results, MARKERS[1], tail].concat())?;
+    fs::write(CHART, chart::draw(&rows)?)?;
+    let missed = rows.iter().filter(|row| row.misses_target()).count()
+        + usize::from(memory > MAX_BYTES_A_HOLDER);
+    ensure!(missed == 0, "{missed} targets were missed");
+    Ok(())
+}
+
+/// Runs the jobs on every core, each on a chain of its own, and keeps their order.
+fn run_all(jobs: &[Job]) -> Vec<Row> {
+    let (queue, done) = (Mutex::new(jobs.iter().enumerate()), Mutex::new(Vec::new()));
+    let next = || queue.lock().expect("no job holds the lock").next();
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some((index, job)) = next() {
+                    let rows = job();
+                    eprintln!("measured {} of {}: {}", index + 1, jobs.len(), rows[0].call);
+                    done.lock().expect("no job holds the lock").push((index, rows));
+                }
+            });
+        }
+    });
+    let mut done = done.into_inner().expect("every job finished");
+    done.sort_by_key(|(index, _)| *index);
+    done.into_iter().flat_map(|(_, rows)| rows).collect()
+}
+
+fn comparison(rows: &[Row]) -> Result<String> {
+    let at_100k =
+        |call| rows.iter().find(|row| row.call == call && row.size == 100_000).context(call);
+    let mut table = String::from(
+        "| A transfer at 100,000 holders | Median | Worst | Median against ours | Worst against ours |\n|---|--:|--:|--:|--:|\n",
+    );
+    let plain = at_100k(fungible::TRANSFER)?;
+    for (label, row, ours) in [
+        ("Gearkit", plain, plain),
+        (peers::FLOOR, at_100k(peers::FLOOR)?, plain),
+        (peers::HASHBROWN, at_100k(peers::HASHBROWN)?, plain),
+        (peers::SAILS, at_100k(peers::SAILS)?, plain),
+    ] {
+        let (Figures { median, worst }, ours) = (row.figures, ours.figures);
+        let (by_median, by_worst) =
+            (median as f64 / ours.median as f64, worst as f64 / ours.worst as f64);
+        writeln!(
+            table,
+            "| {label} | {} | {} | {by_median:.2}× | {by_worst:.2}× |",
+            millions(median),
+            millions(worst)
+        )?;
+    }
+    Ok(table)
+}
+
+fn calls(rows: &[Row]) -> Result<String> {
+    let mut table = String::from(
+        "| Call | Size | Median | Worst | Target, median / worst |\n|---|--:|--:|--:|--:|\n",
+    );
+    let ours = |row: &&Row| ![peers::FLOOR, peers::HASHBROWN, peers::SAILS].contains(&row.call);
+    let only_charted =
+        |row: &&Row| row.call == fungible::TRANSFER && row.size.to_string().starts_with('3');
+    let mut rows: Vec<_> = rows.iter().filter(ours).filter(|row| !only_charted(row)).collect();
+    let order: Vec<_> = rows.iter().map(|row| row.call).collect();
+    rows.sort_by_key(|row| order.iter().position(|call| *call == row.call));
+    for row in rows {
+        let target =
+            row.target.map(|(median, worst)| format!("{} / {}", commas(median), commas(worst)));
+        let target =
+            target.unwrap_or_default() + if row.misses_target() { " **missed**" } else { "" };
+        let (size, Figures { median, worst }) = (commas(row.size as u64), row.figures);
+        writeln!(
+            table,
+            "| {} | {size} {} | {} | {} | {target} |",
+            row.call,
+            row.unit,
+            millions(median),
+            millions(worst)
+        )?;
+    }
+    Ok(table)
+}
+
+fn millions(gas: u64) -> String {
+    commas((gas + 500_000) / 1_000_000)
+}
+
+pub fn commas(number: u64) -> String {
+    match number / 1_000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", commas(thousands), number % 1_000),
+    }
+}

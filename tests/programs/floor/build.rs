@@ -1,0 +1,3 @@
+fn main() {
+    gearkit_meta::skip_constructors();
+}

@@ -1,0 +1,99 @@
+//! The `gearkit` binary, run as a user runs it.
+
+mod bad_input;
+mod payloads;
+mod workflows;
+
+use gearkit_testing::dist;
+use serde_json::Value as Json;
+use std::{fs, process::Command};
+use tempfile::TempDir;
+
+const ALICE: &str = "0xd43593c715fdd31c61141abd04a99fd6822c8558854ccde39a5684e7a56da27d";
+const BOB: &str = "0x8eaf04151687736326c9fea17e25fc5287613693c912909cb226aa4794f26a48";
+
+/// Lists the token, and uploads it as step 1.
+const TOKEN: &str = "\
+accounts: {alice: //Alice, bob: //Bob}
+programs:
+  - id: 1
+    path_to_wasm: fungible_token.opt.wasm
+    path_to_meta: fungible_token.meta.txt
+    payload: {name: Gold, symbol: GLD, decimals: 12}
+transactions:
+  - {type: upload_program, program: 1, account: alice}
+";
+
+pub struct Output {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    #[track_caller]
+    pub fn steps(&self, status: i32) -> Vec<Json> {
+        assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// The input was refused in one line that says `cause`, before anything was sent.
+    #[track_caller]
+    fn assert_unusable(&self, cause: &str) {
+        assert_eq!(
+            (self.status, &*self.stdout, self.stderr.lines().count()),
+            (2, "", 1),
+            "{}",
+            self.stderr
+        );
+        assert!(self.stderr.contains(cause), "expected `{cause}` in: {}", self.stderr);
+    }
+}
+
+pub fn gearkit(arguments: &[&str]) -> Output {
+    let output =
+        Command::new(dist().join("gearkit")).args(arguments).current_dir(dist()).output().unwrap();
+    Output {
+        status: output.status.code().expect("it was not killed"),
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+/// A user's folder, with the token's files in it.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        for name in ["opt.wasm", "meta.txt", "meta.wasm"].map(|end| format!("fungible_token.{end}"))
+        {
+            folder.write(&name, gearkit_testing::artifact(&name));
+        }
+        folder
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
+        let path = self.0.path().join(name);
+        fs::write(&path, contents).unwrap();
+        path.to_str().unwrap().to_owned()
+    }
+
+    fn run(&self, workflow: impl AsRef<[u8]>, flags: &[&str]) -> Output {
+        gearkit(&[&["run", &self.write("workflow.yaml", workflow), "--json"], flags].concat())
+    }
+}
+
+/// [`TOKEN`], and then these steps.
+fn with_steps(steps: &[&str]) -> String {
+    steps.iter().fold(TOKEN.to_owned(), |file, step| format!("{file}  - {step}\n"))
+}
+
+fn run(steps: &[&str]) -> Output {
+    Folder::new().run(with_steps(steps), &[])
+}
+
+/// A step in which alice sends `payload` to the token. `more` is further keys.
+fn send(payload: &str, more: &str) -> String {
+    format!("{{type: send_message, program: 1, account: alice, payload: {payload}, {more}}}")
+}

@@ -1,0 +1,4 @@
+//! Scenarios on the built files in `dist/`. `make test` builds them first.
+
+mod cli;
+mod fungible_token;

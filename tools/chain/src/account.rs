@@ -1,0 +1,65 @@
+use anyhow::{Result, anyhow, bail};
+use gprimitives::ActorId;
+use sp_core::{Pair as _, sr25519::Pair};
+
+/// An sr25519 key. Neither it nor its errors ever show the secret.
+#[derive(Clone)]
+pub struct Account(Pair);
+
+impl Account {
+    /// The key of a `//Uri`, a mnemonic with or without one, or a 32-byte `0x` seed.
+    pub fn from_secret(secret: &str) -> Result<Self> {
+        let secret = secret.trim();
+        let (phrase, derivation) = secret.split_at(secret.find('/').unwrap_or(secret.len()));
+        let words: Vec<_> = phrase.split_whitespace().collect();
+        // Substrate would take an empty secret for its well-known development phrase.
+        if secret.is_empty() {
+            bail!("the secret is empty");
+        }
+        let pair = Pair::from_string(&(words.join(" ") + derivation), None);
+        pair.map(Self).map_err(|_| match words[..] {
+            [] => anyhow!("not a valid //Uri"),
+            [seed] if seed.starts_with("0x") => anyhow!("a seed must be 0x and 64 hex digits"),
+            [_] => anyhow!(
+                "expected a //Uri, a mnemonic or a 0x seed; a name or an address cannot sign"
+            ),
+            _ => anyhow!("not a valid mnemonic: check its {} words and their order", words.len()),
+        })
+    }
+
+    /// The account's address.
+    pub fn address(&self) -> ActorId {
+        self.0.public().0.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PHRASE: &str = "bottom drive obey lake curtain smoke basket hold race lonely fit walk";
+
+    #[test]
+    fn every_form_of_alices_secret_gives_her_address() {
+        let alice = "5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY".parse().unwrap();
+        let seed = "0xe5be9a5092b81bca64be81d212e7f2f9eba183bb7a90954f7b76361f6edb5c0a";
+        let wrapped = format!(" {} //Alice\n", PHRASE.replace(' ', "\n  "));
+        for secret in ["//Alice", seed, &format!("{PHRASE}//Alice"), &wrapped] {
+            assert_eq!(Account::from_secret(secret).unwrap().address(), alice);
+        }
+    }
+
+    #[test]
+    fn a_refusal_names_the_cause_and_not_the_secret() {
+        for (secret, cause) in [
+            (
+                &*PHRASE.replace("walk", "wolk"),
+                "not a valid mnemonic: check its 12 words and their order",
+            ),
+            ("0xe5be9a", "a seed must be 0x and 64 hex digits"),
+            (" ", "the secret is empty"),
+        ] {
+            assert_eq!(Account::from_secret(secret).err().unwrap().to_string(), cause);
+        }
+    }
+}

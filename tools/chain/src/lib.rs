@@ -1,0 +1,118 @@
+//! The interface to a Gear chain, and an embedded chain that runs on Gear's own executor.
+
+#![warn(missing_docs)]
+
+mod account;
+mod embedded;
+mod lineage;
+mod outcome;
+pub mod wasm;
+
+pub use account::Account;
+pub use embedded::{Embedded, MAX_WAIT_BLOCKS};
+pub use gprimitives::{ActorId, CodeId, MessageId};
+pub use outcome::{Activity, Event, Failure, Outcome};
+
+use anyhow::Result;
+use gear_core::ids::prelude::{ActorIdExt, CodeIdExt};
+use std::sync::Arc;
+
+/// One VARA in the native token's smallest unit. It is also the existential deposit.
+pub const VARA: u128 = gtest::constants::UNITS;
+/// The most gas that one message may be given.
+pub const MAX_GAS: u64 = gtest::constants::MAX_USER_GAS_LIMIT;
+/// The native value that one unit of gas costs.
+pub const GAS_PRICE: u128 = gtest::constants::VALUE_PER_GAS;
+/// The largest payload, in bytes.
+pub const MAX_PAYLOAD: usize = gear_core::buffer::MAX_PAYLOAD_SIZE;
+/// The time between blocks, in milliseconds.
+pub const BLOCK_MS: u64 = gtest::constants::BLOCK_DURATION_IN_MSECS;
+
+/// How much gas a message gets. What it does not use is refunded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gas {
+    /// Exactly this much.
+    Limit(u64),
+    /// Enough. A chain that has to estimate adds this fraction to its estimate.
+    Auto {
+        /// 0.2 adds 20%.
+        margin: f64,
+    },
+}
+
+/// Whom a message is for.
+#[derive(Clone, Debug)]
+pub enum Target {
+    /// A program that exists.
+    Program(ActorId),
+    /// A new program at [`program_id`], which the message initialises.
+    New {
+        /// Its wasm.
+        code: Arc<[u8]>,
+        /// What tells it from other programs with the same code.
+        salt: Vec<u8>,
+    },
+}
+
+/// A message from a user to a program.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Message {
+    pub target: Target,
+    pub payload: Vec<u8>,
+    pub value: u128,
+    pub gas: Gas,
+}
+
+/// The hash under which a chain stores `code`.
+pub fn code_id(code: &[u8]) -> CodeId {
+    CodeId::generate(code)
+}
+
+/// The address of the program that a user creates from this code and salt.
+pub fn program_id(code: &[u8], salt: &[u8]) -> ActorId {
+    ActorId::generate_from_user(code_id(code), salt)
+}
+
+/// A chain that scripts can run against.
+///
+/// `Err` means that the chain could not be asked or did not take the request. What a program made
+/// of a message is in its [`Outcome`].
+pub trait Chain {
+    /// Which chain this is, for people.
+    fn describe(&self) -> String;
+
+    /// Gives `account` its starting balance, on a chain that can.
+    fn open_account(&mut self, account: ActorId) -> Result<()>;
+
+    /// A salt for a script's program called `label`, which no earlier program has used.
+    fn salt(&self, label: &str) -> Vec<u8>;
+
+    /// Queues the messages in one block, in order, and waits for their replies.
+    fn send(&mut self, messages: &[(&Account, &Message)]) -> Result<Vec<Outcome>>;
+
+    /// Stores code from which programs can be created.
+    fn upload_code(&mut self, from: &Account, code: &[u8]) -> Result<CodeId>;
+
+    /// Moves native value.
+    fn transfer(&mut self, from: &Account, to: ActorId, value: u128) -> Result<()>;
+
+    /// The native value that an account or a program holds.
+    fn balance(&self, account: ActorId) -> Result<u128>;
+
+    /// What the program's `state` export replies to `query`.
+    fn read_state(&self, program: ActorId, query: &[u8]) -> Result<Vec<u8>>;
+
+    /// What `function` of `metawasm` makes of `argument` and the program's reply to `query`.
+    fn read_state_using_wasm(
+        &self,
+        program: ActorId,
+        query: &[u8],
+        metawasm: &[u8],
+        function: &str,
+        argument: &[u8],
+    ) -> Result<Vec<u8>>;
+
+    /// Lets `blocks` pass, and reports what ran in them.
+    fn advance(&mut self, blocks: u32) -> Result<Activity>;
+}

@@ -1,0 +1,76 @@
+//! The `gearkit` command.
+
+mod build;
+mod payloads;
+mod run;
+
+use clap::Parser;
+use gearkit_codec::printable;
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    process::ExitCode,
+};
+
+/// Builds, runs and queries Gear programs.
+#[derive(Parser)]
+#[command(name = "gearkit", version)]
+enum Cli {
+    /// Compile, optimise and validate the workspace's programs into dist/
+    #[command(after_help = "Example:\n  gearkit build fungible-token")]
+    Build(build::Arguments),
+    /// Run a workflow file
+    #[command(after_help = "Example:\n  gearkit run examples/fungible-token.yaml --json")]
+    Run(run::Arguments),
+    /// Turn a JSON or YAML payload into SCALE hex
+    #[command(
+        after_help = "Example:\n  gearkit encode dist/fungible_token.meta.txt '{ClearTransactions: {after: 7}}'"
+    )]
+    Encode(payloads::Encode),
+    /// Turn SCALE hex into JSON
+    #[command(after_help = "Example:\n  gearkit decode dist/fungible_token.meta.txt 0x0102")]
+    Decode(payloads::Decode),
+    /// Print the types of a meta.txt, or the functions of a .meta.wasm
+    #[command(after_help = "Example:\n  gearkit describe dist/fungible_token.meta.txt")]
+    Describe(payloads::Describe),
+}
+
+/// Why a command stopped.
+enum Stop {
+    /// Its input cannot be used, and nothing was sent.
+    Unusable(anyhow::Error),
+    /// It started, and something failed.
+    Failed(anyhow::Error),
+}
+
+impl<E: Into<anyhow::Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Unusable(error.into())
+    }
+}
+
+/// Prints a line. A reader that has gone, as `head` does, must not stop a run half-way.
+fn say(line: impl Display) {
+    let _ = writeln!(io::stdout(), "{line}");
+}
+
+fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse() {
+        Cli::Build(arguments) => build::build(arguments),
+        Cli::Run(arguments) => run::run(arguments),
+        Cli::Encode(arguments) => payloads::encode(&arguments),
+        Cli::Decode(arguments) => payloads::decode(&arguments),
+        Cli::Describe(arguments) => payloads::describe(&arguments),
+    };
+    let (error, status) = match result {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Stop::Failed(error)) => (error, 1),
+        Err(Stop::Unusable(error)) => (error, 2),
+    };
+    note(format!("error: {error:#}"));
+    ExitCode::from(status)
+}

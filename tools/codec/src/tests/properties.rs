@@ -1,0 +1,89 @@
+use super::*;
+use gprimitives::{ActorId, U256};
+use parity_scale_codec::{Compact, Decode, DecodeAll, Encode};
+use rand::{Rng, SeedableRng, rngs::StdRng};
+use std::collections::BTreeMap;
+
+#[derive(Encode, Decode, TypeInfo)]
+enum Tree {
+    Leaf,
+    Numbers(u8, i16, u32, i64, u128, Compact<u64>),
+    Named { who: ActorId, wide: U256, flag: Option<bool> },
+    Texts(String, Option<String>, Vec<u8>),
+    Branch(Vec<Tree>),
+    Table(BTreeMap<u64, Tree>, BTreeMap<(u8, bool), [u16; 2]>),
+}
+
+fn text(rng: &mut StdRng) -> String {
+    let pieces = ["null", "0x", "1", " ", "\"", "\\", "\n", "é", "😀", ": ", "#", "\u{1}", "None"];
+    (0..rng.gen_range(0..4)).map(|_| pieces[rng.gen_range(0..pieces.len())]).collect()
+}
+
+fn tree(rng: &mut StdRng, depth: u32) -> Tree {
+    match rng.gen_range(0..if depth == 0 { 4 } else { 6 }) {
+        0 => Tree::Leaf,
+        1 => {
+            let compact = Compact(rng.r#gen::<u64>() >> rng.gen_range(0..64));
+            Tree::Numbers(rng.r#gen(), rng.r#gen(), rng.r#gen(), rng.r#gen(), rng.r#gen(), compact)
+        }
+        2 => Tree::Named {
+            who: rng.r#gen::<[u8; 32]>().into(),
+            wide: U256(rng.r#gen()),
+            flag: rng.r#gen(),
+        },
+        3 => Tree::Texts(text(rng), rng.r#gen::<bool>().then(|| text(rng)), text(rng).into()),
+        4 => Tree::Branch((0..rng.gen_range(0..4)).map(|_| tree(rng, depth - 1)).collect()),
+        _ => Tree::Table(
+            (0..rng.gen_range(0..3)).map(|_| (rng.r#gen(), tree(rng, depth - 1))).collect(),
+            (0..rng.gen_range(0..3)).map(|_| rng.r#gen()).collect(),
+        ),
+    }
+}
+
+#[test]
+fn printed_json_encodes_back_to_the_same_bytes() {
+    let metadata = metadata::<Tree>();
+    let ty = metadata.get(Slot::Action).unwrap();
+    let mut rng = StdRng::seed_from_u64(1);
+    for _ in 0..1_000 {
+        let bytes = tree(&mut rng, 3).encode();
+        let json = ty.decode(&bytes).unwrap().to_json().to_string();
+        assert_eq!(ty.encode(&Node::parse(&json).unwrap()), Ok(bytes), "{json}");
+    }
+}
+
+#[test]
+fn damaged_bytes_are_refused_exactly_when_rust_refuses_them() {
+    let metadata = metadata::<Tree>();
+    let ty = metadata.get(Slot::Action).unwrap();
+    let mut rng = StdRng::seed_from_u64(2);
+    for _ in 0..3_000 {
+        let mut bytes = tree(&mut rng, 3).encode();
+        let at = rng.gen_range(0..bytes.len());
+        bytes[at] ^= 1 << rng.gen_range(0..8);
+        assert_eq!(
+            ty.decode(&bytes).is_ok(),
+            Tree::decode_all(&mut &bytes[..]).is_ok(),
+            "{bytes:?}"
+        );
+    }
+}
+
+#[test]
+fn damaged_metadata_never_panics() {
+    let clean = hex::decode(meta_txt::<Tree>()).unwrap();
+    let mut rng = StdRng::seed_from_u64(3);
+    let node = Node::parse("Branch: [Leaf, {Table: [{1: Leaf}, []]}, {Texts: [a, b, c]}]").unwrap();
+    let mut usable = 0;
+    for _ in 0..2_000 {
+        let mut bytes = clean.clone();
+        let at = rng.gen_range(0..bytes.len());
+        bytes[at] = rng.gen_range(0..32) * 4;
+        let Ok(metadata) = Metadata::parse(&hex::encode(bytes)) else { continue };
+        let Some(ty) = metadata.get(Slot::Action) else { continue };
+        assert!(metadata.describe().contains("action:"));
+        let _ = ty.decode(&tree(&mut rng, 2).encode());
+        usable += usize::from(ty.encode(&node).is_ok());
+    }
+    assert!(usable > 100, "only {usable} damaged files were exercised to the end");
+}

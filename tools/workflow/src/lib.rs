@@ -1,0 +1,85 @@
+//! Checks and runs workflow files: the format of `gear-js workflow`, with expectations and reads.
+//!
+//! [`Workflow::load`] reads every file, works out every address and encodes every payload, so a
+//! mistake in the last step is found before the first is sent.
+
+#![warn(missing_docs)]
+
+mod declarations;
+mod expectation;
+mod fields;
+mod report;
+mod run;
+mod scope;
+mod steps;
+
+pub use report::Report;
+
+use anyhow::{Context, Result};
+use declarations::Declarations;
+use fields::Fields;
+use gearkit_chain::Chain;
+use gearkit_codec::{Node, text};
+use scope::Scope;
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
+use steps::Step;
+
+const SECTIONS: [&str; 7] = [
+    "wsAddress",
+    "accounts",
+    "prefunded_account",
+    "fund_accounts",
+    "programs",
+    "codes",
+    "transactions",
+];
+
+/// A parsed workflow file that is not yet tied to a chain.
+pub struct Source {
+    root: Node,
+    folder: PathBuf,
+    scope: Scope,
+}
+
+impl Source {
+    /// Reads the file. `arguments` are what `$cli NAME` stands for.
+    pub fn read(path: &Path, arguments: BTreeMap<String, String>) -> Result<Self> {
+        let root = Node::parse(&text::read(path)?)?;
+        Fields::of(&root, &SECTIONS)?;
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        Ok(Self { root, folder, scope: Scope::new(arguments) })
+    }
+
+    /// The node that the file asks for.
+    pub fn ws_address(&self) -> Result<Option<String>> {
+        let fields = Fields::of(&self.root, &SECTIONS)?;
+        Ok(fields.scalar("wsAddress", &self.scope, |text| Ok(text.to_owned()))?)
+    }
+}
+
+/// A workflow that is checked and ready to run.
+pub struct Workflow {
+    declared: Declarations,
+    steps: Vec<Step>,
+}
+
+impl Workflow {
+    /// Checks the whole file for a run on `chain`, and sends nothing.
+    pub fn load(source: Source, chain: &dyn Chain) -> Result<Self> {
+        let Source { root, folder, mut scope } = source;
+        let fields = Fields::of(&root, &SECTIONS)?;
+        let declared = Declarations::read(&fields, &folder, &mut scope, chain)?;
+        let nodes =
+            fields.required("transactions")?.items("a list of steps").context("transactions")?;
+        let steps = steps::read_all(nodes, &declared, &scope, &folder)?;
+        Ok(Self { declared, steps })
+    }
+
+    /// How many steps there are.
+    pub fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+}

@@ -1,0 +1,117 @@
+//! A step's outcome, for people and for scripts.
+
+use crate::Workflow;
+use gearkit_codec::printable;
+use serde_json::{Value as Json, json};
+use std::collections::HashMap;
+
+/// What came of one step.
+#[derive(Debug)]
+pub struct Report {
+    /// Its position in `transactions`, from 1.
+    pub step: usize,
+    /// Its `type`.
+    pub kind: &'static str,
+    /// What it did, for people.
+    pub summary: String,
+    /// Its decoded reply.
+    pub result: Json,
+    /// The refusal, expected or not, or how the result differs from what was expected.
+    pub error: Option<String>,
+    /// Whether the file does not allow this outcome.
+    pub stops_run: bool,
+    /// The gas of every execution that it caused.
+    pub gas: u64,
+    /// The messages that programs sent to users and to the zero address.
+    pub events: Vec<Json>,
+}
+
+impl Report {
+    /// The object that `--json` prints.
+    pub fn to_json(&self) -> Json {
+        json!({
+            "step": self.step,
+            "type": self.kind,
+            "ok": self.error.is_none(),
+            "result": self.result,
+            "error": self.error,
+            "gas": self.gas,
+            "events": self.events,
+        })
+    }
+
+    /// One line for people, in which the addresses in `names` appear as their names.
+    pub fn to_line(&self, names: &HashMap<String, String>) -> String {
+        let (status, outcome) = match (&self.error, self.stops_run) {
+            (Some(error), true) => ("FAILED", format!(" → {error}")),
+            (Some(error), false) => ("refused", format!(" → {error}")),
+            (None, _) if self.result.is_null() && self.kind != "read_state" => {
+                ("ok", String::new())
+            }
+            // The new address is the one thing that its name would not tell.
+            (None, _) if self.kind == "upload_program" => {
+                ("ok", format!(" → {}", show(&self.result, &HashMap::new())))
+            }
+            (None, _) => ("ok", format!(" → {}", show(&self.result, names))),
+        };
+        let mut line = format!("{:>3} {status:<7} {}{outcome}", self.step, self.summary);
+        if self.gas > 0 {
+            line += &format!("  [gas {}]", with_commas(self.gas));
+        }
+        for payload in self.events.iter().map(|event| &event["payload"]) {
+            if *payload == self.result || self.result.get("Ok") == Some(payload) {
+                line += "  [also sent as an event]";
+            } else {
+                line += &format!("  [event {}]", show(payload, names));
+            }
+        }
+        printable(&line)
+    }
+}
+
+impl Workflow {
+    /// The name of each listed account and program, by its hex address.
+    pub fn names(&self) -> HashMap<String, String> {
+        let accounts =
+            self.declared.accounts.values().map(|signer| (signer.account.address(), &signer.name));
+        let programs =
+            self.declared.programs.values().map(|program| (program.address, &program.name));
+        let named = accounts
+            .chain(programs)
+            .map(|(address, name)| (address.to_string(), format!("@{name}")));
+        named.chain([(gearkit_chain::ActorId::zero().to_string(), "0x0".into())]).collect()
+    }
+}
+
+/// JSON with only the quotes that a reader needs.
+fn show(json: &Json, names: &HashMap<String, String>) -> String {
+    let is_word = |text: &str| {
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    };
+    let text = |text: &String| match names.get(text) {
+        Some(name) => name.clone(),
+        None if is_word(text) => text.clone(),
+        None => json!(text).to_string(),
+    };
+    match json {
+        Json::String(string) => text(string),
+        Json::Array(items) => {
+            format!(
+                "[{}]",
+                items.iter().map(|item| show(item, names)).collect::<Vec<_>>().join(", ")
+            )
+        }
+        Json::Object(fields) => {
+            let field = |(key, value)| format!("{}: {}", text(key), show(value, names));
+            format!("{{{}}}", fields.iter().map(field).collect::<Vec<_>>().join(", "))
+        }
+        other => other.to_string(),
+    }
+}
+
+fn with_commas(number: u64) -> String {
+    match number / 1_000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", with_commas(thousands), number % 1_000),
+    }
+}

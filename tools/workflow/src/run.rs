@@ -1,0 +1,141 @@
+//! Running the checked steps.
+
+use crate::{
+    Report, Workflow,
+    expectation::{Answer, raw},
+    steps::{Action, Send, Step},
+};
+use anyhow::{Context, Result};
+use gearkit_chain::{Activity, Chain, Event, Outcome, Target};
+use gearkit_codec::{Slot, Value};
+use serde_json::{Value as Json, json};
+
+/// What a step gave and cost, or why its reply could not be read.
+type Done = (std::result::Result<Answer, String>, Activity);
+
+impl Workflow {
+    /// Runs the steps and reports each, up to the first that fails unexpectedly.
+    pub fn run(&self, chain: &mut dyn Chain, mut report: impl FnMut(Report)) -> Result<()> {
+        for signer in self.declared.accounts.values() {
+            chain.open_account(signer.account.address())?;
+        }
+        for (payer, to, value) in &self.declared.funding {
+            chain
+                .transfer(&payer.account, *to, *value)
+                .with_context(|| format!("fund_accounts: {to}"))?;
+        }
+        let joins_next =
+            |step: &Step, _: &Step| matches!(&step.action, Action::Send(send) if send.same_block);
+        for block in self.steps.chunk_by(joins_next) {
+            let done = perform(block, chain)
+                .with_context(|| format!("step {} ({})", block[0].number, block[0].kind))?;
+            // Every step of the block has run, so each is reported even after one has failed.
+            let mut failed = false;
+            for (step, done) in block.iter().zip(done) {
+                let judged = self.judge(step, done);
+                failed |= judged.stops_run;
+                report(judged);
+            }
+            if failed {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn judge(&self, step: &Step, (answer, activity): Done) -> Report {
+        let objection = answer
+            .as_ref()
+            .map_or_else(|error| Some(error.clone()), |answer| step.expectation.objection(answer));
+        let Answer { result, refusal } = answer.unwrap_or_default();
+        let result = match (&step.action, result) {
+            (_, Some(value)) => value.to_json(),
+            (Action::Send(send), None) if refusal.is_none() => match send.message.target {
+                Target::New { .. } => json!(send.program.address.to_string()),
+                Target::Program(_) => {
+                    if send.reply.is_none() {
+                        json!("0x")
+                    } else {
+                        Json::Null
+                    }
+                }
+            },
+            _ => Json::Null,
+        };
+        Report {
+            step: step.number,
+            kind: step.kind,
+            summary: step.summary.clone(),
+            result,
+            stops_run: objection.is_some(),
+            error: objection.or(refusal.map(|refusal| refusal.text)),
+            gas: activity.gas,
+            events: activity.events.into_iter().map(|event| self.describe(event)).collect(),
+        }
+    }
+
+    /// Decodes an event with its program's metadata, as an event or else as a reply.
+    fn describe(&self, event: Event) -> Json {
+        let program =
+            self.declared.programs.values().find(|program| program.address == event.program);
+        let decode = |slot| program?.slot(slot)?.decode(&event.payload).ok();
+        let payload = decode(Slot::Event)
+            .or_else(|| decode(Slot::Reply))
+            .unwrap_or_else(|| raw(event.payload.clone()));
+        json!({"program": event.program.to_string(), "to": event.to.to_string(), "payload": payload.to_json()})
+    }
+}
+
+/// Performs one step, or several messages that share a block.
+fn perform(block: &[Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
+    let read = |bytes: Result<Vec<u8>>, ty| match bytes {
+        Ok(bytes) => Answer::decoded(ty, bytes),
+        Err(error) => Ok(Answer::failed(format!("{error:#}"))),
+    };
+    let answer = match &block[0].action {
+        Action::Send(_) => return send_together(block, chain),
+        Action::Advance(blocks) => {
+            return Ok(vec![(Ok(Answer::default()), chain.advance(*blocks)?)]);
+        }
+        Action::Balance(address) => Ok(Answer::of(Value::from(chain.balance(*address)?))),
+        Action::UploadCode { from, code } => {
+            let stored = chain.upload_code(&from.account, code.wasm.as_deref().unwrap_or_default());
+            read(stored.map(|id| id.into_bytes().into()), None)
+        }
+        Action::Query { program, query, bare } => {
+            // The `All` reply is one byte for the variant, then the bare state.
+            let bytes = chain.read_state(program.address, query);
+            read(
+                bytes.map(|bytes| bytes.into_iter().skip(usize::from(*bare)).collect()),
+                program.state_type(*bare),
+            )
+        }
+        Action::Function { program, query, metawasm, name, argument } => {
+            let bytes =
+                chain.read_state_using_wasm(program.address, query, &metawasm.code, name, argument);
+            read(bytes, metawasm.functions.find(name)?.output)
+        }
+    };
+    Ok(vec![(answer, Activity::default())])
+}
+
+fn send_together(block: &[Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
+    let sends: Vec<_> = block
+        .iter()
+        .filter_map(|step| match &step.action {
+            Action::Send(send) => Some(send),
+            _ => None,
+        })
+        .collect();
+    let messages: Vec<_> = sends.iter().map(|send| (&send.from.account, &send.message)).collect();
+    let done = |(send, outcome): (&Send, Outcome)| {
+        let answer = match outcome.reply {
+            Ok(bytes) => {
+                Answer::decoded(send.reply.and_then(|slot| send.program.slot(slot)), bytes)
+            }
+            Err(failure) => Ok(Answer::failed(failure.to_string())),
+        };
+        (answer, outcome.activity)
+    };
+    Ok(sends.iter().copied().zip(chain.send(&messages)?).map(done).collect())
+}

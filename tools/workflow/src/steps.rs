@@ -1,0 +1,410 @@
+//! The `transactions` list, checked and encoded.
+
+use crate::{
+    declarations::{Code, Declarations, Program, Signer, find, path},
+    expectation::Expectation,
+    fields::Fields,
+    scope::Scope,
+};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use gearkit_chain::{ActorId, Gas, MAX_GAS, MAX_PAYLOAD, Message, Target, wasm};
+use gearkit_codec::{
+    Error, Node, Slot, StateFunctions, Type, Value, find_name, quoted, scalars, text,
+};
+use std::{
+    collections::{HashMap, HashSet},
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+/// The most blocks in one `advance`: about five weeks.
+const MAX_ADVANCE: u32 = 1_000_000;
+
+const TYPES: [(&str, &[&str]); 6] = [
+    (
+        "upload_program",
+        &[
+            "program",
+            "account",
+            "payload",
+            "payload_hex",
+            "value",
+            "gas_limit",
+            "increase_gas",
+            "same_block",
+        ],
+    ),
+    (
+        "send_message",
+        &[
+            "program",
+            "account",
+            "payload",
+            "payload_hex",
+            "value",
+            "gas_limit",
+            "increase_gas",
+            "same_block",
+        ],
+    ),
+    ("upload_code", &["code", "account"]),
+    ("read_state", &["program", "query", "function", "args", "path_to_state"]),
+    ("balance", &["account", "program"]),
+    ("advance", &["blocks"]),
+];
+
+pub struct Step {
+    pub number: usize,
+    pub kind: &'static str,
+    /// What the step does, for people.
+    pub summary: String,
+    pub action: Action,
+    pub expectation: Expectation,
+}
+
+pub enum Action {
+    Send(Send),
+    UploadCode {
+        from: Rc<Signer>,
+        code: Rc<Code>,
+    },
+    /// `bare` asks for the field of the `All` reply.
+    Query {
+        program: Rc<Program>,
+        query: Vec<u8>,
+        bare: bool,
+    },
+    Function {
+        program: Rc<Program>,
+        query: Vec<u8>,
+        metawasm: Rc<Metawasm>,
+        name: String,
+        argument: Vec<u8>,
+    },
+    Balance(ActorId),
+    Advance(u32),
+}
+
+pub struct Send {
+    pub from: Rc<Signer>,
+    pub program: Rc<Program>,
+    pub message: Message,
+    /// The slot that types the reply, unless it is reported as hex.
+    pub reply: Option<Slot>,
+    pub same_block: bool,
+}
+
+pub struct Metawasm {
+    pub code: Vec<u8>,
+    pub functions: StateFunctions,
+}
+
+impl Program {
+    pub fn slot(&self, slot: Slot) -> Option<Type<'_>> {
+        self.metadata.as_ref()?.get(slot)
+    }
+
+    /// The type of a state read's result.
+    pub fn state_type(&self, bare: bool) -> Option<Type<'_>> {
+        self.slot(Slot::State)
+            .and_then(|reply| if bare { reply.variant_field("All") } else { Some(reply) })
+    }
+}
+
+pub fn read_all(
+    nodes: &[Node],
+    declared: &Declarations,
+    scope: &Scope,
+    folder: &Path,
+) -> Result<Vec<Step>> {
+    let mut reader =
+        Reader { declared, scope, folder, uploaded: HashSet::new(), metawasms: HashMap::new() };
+    let steps: Vec<_> =
+        (1..).zip(nodes).map(|(number, node)| reader.step(number, node)).collect::<Result<_>>()?;
+    for (index, step) in steps.iter().enumerate() {
+        let joins_next = matches!(&step.action, Action::Send(send) if send.same_block);
+        let next_sends = matches!(steps.get(index + 1), Some(Step { action: Action::Send(_), .. }));
+        ensure!(
+            !joins_next || next_sends,
+            "step {} ({}): `same_block` needs a message or an upload as the next step",
+            step.number,
+            step.kind
+        );
+    }
+    Ok(steps)
+}
+
+struct Reader<'a> {
+    declared: &'a Declarations,
+    scope: &'a Scope,
+    folder: &'a Path,
+    uploaded: HashSet<ActorId>,
+    metawasms: HashMap<PathBuf, Rc<Metawasm>>,
+}
+
+type Parts = (String, Action, Expectation);
+
+impl Reader<'_> {
+    fn step(&mut self, number: usize, node: &Node) -> Result<Step> {
+        let (kind, own_keys) = step_type(node).with_context(|| format!("step {number}"))?;
+        let mut read = || {
+            let keys = [&["type"], own_keys, &Expectation::KEYS].concat();
+            let fields = Fields::of(node, &keys)?;
+            match kind {
+                "upload_program" => self.upload_program(&fields),
+                "send_message" => self.send_message(&fields),
+                "upload_code" => self.upload_code(&fields),
+                "read_state" => self.read_state(&fields),
+                "balance" => self.balance(&fields),
+                _ => self.advance(&fields),
+            }
+        };
+        let (summary, action, expectation) =
+            read().with_context(|| format!("step {number} ({kind})"))?;
+        Ok(Step { number, kind, summary, action, expectation })
+    }
+
+    fn signer(&self, fields: &Fields) -> Result<Rc<Signer>> {
+        Ok(fields.required_scalar("account", self.scope, |name| {
+            find("account", &self.declared.accounts, name)
+        })?)
+    }
+
+    fn program(&self, fields: &Fields) -> Result<Rc<Program>> {
+        Ok(fields.required_scalar("program", self.scope, |id| {
+            find("program", &self.declared.programs, id)
+        })?)
+    }
+
+    /// The step's program, which must exist by the time the step runs.
+    fn live_program(&self, fields: &Fields) -> Result<Rc<Program>> {
+        let program = self.program(fields)?;
+        if program.creation.is_some() && !self.uploaded.contains(&program.address) {
+            bail!(fields.node().error(format!("no earlier step uploads {}", program.name)));
+        }
+        Ok(program)
+    }
+
+    fn upload_program(&mut self, fields: &Fields) -> Result<Parts> {
+        let program = self.program(fields)?;
+        let refuse = |why| anyhow!(fields.node().error(format!("{} {why}", program.name)));
+        let target = program
+            .creation
+            .clone()
+            .ok_or_else(|| refuse("has an `address`, so it is already uploaded"))?;
+        if !self.uploaded.insert(program.address) {
+            return Err(refuse("is uploaded twice; list it again under another id"));
+        }
+        let (send, expectation) = self.send(fields, &program, target, Some(&program.fields()?))?;
+        Ok((
+            format!("{} uploads {}", send.from.name, program.name),
+            Action::Send(send),
+            expectation,
+        ))
+    }
+
+    fn send_message(&self, fields: &Fields) -> Result<Parts> {
+        let program = self.live_program(fields)?;
+        let (send, expectation) =
+            self.send(fields, &program, Target::Program(program.address), None)?;
+        let what = variant_name(program.slot(Slot::Action), &send.message.payload)
+            .filter(|_| send.reply.is_some());
+        let what = what.unwrap_or_else(|| format!("{} bytes", send.message.payload.len()));
+        Ok((
+            format!("{} sends {what} to {}", send.from.name, program.name),
+            Action::Send(send),
+            expectation,
+        ))
+    }
+
+    /// `entry` is set for an upload, whose payload and value come from it unless the step has its own.
+    fn send(
+        &self,
+        fields: &Fields,
+        program: &Rc<Program>,
+        target: Target,
+        entry: Option<&Fields>,
+    ) -> Result<(Send, Expectation)> {
+        let scope = self.scope;
+        let holder = |key| entry.filter(|_| fields.stated(key).is_none()).unwrap_or(fields);
+        let (input, output) = if entry.is_some() {
+            (Slot::Init, Slot::InitReply)
+        } else {
+            (Slot::Action, Slot::Reply)
+        };
+        fields.at_most_one("payload", "payload_hex")?;
+        fields.at_most_one("gas_limit", "increase_gas")?;
+
+        let (payload, reply) = match fields.scalar("payload_hex", scope, scalars::hex)? {
+            Some(bytes) => (bytes, None),
+            None => (
+                holder("payload").value("payload", scope, |node| program.encode(input, node))?,
+                Some(output),
+            ),
+        };
+        ensure!(
+            payload.len() <= MAX_PAYLOAD,
+            fields.node().error("the payload is over the limit of 8 MiB")
+        );
+        let gas = match fields.scalar("gas_limit", scope, gas_limit)? {
+            Some(limit) => Gas::Limit(limit),
+            None => {
+                Gas::Auto { margin: fields.scalar("increase_gas", scope, margin)?.unwrap_or(0.0) }
+            }
+        };
+        let value = holder("value").scalar("value", scope, scalars::integer)?.unwrap_or(0);
+        let same_block = fields.scalar("same_block", scope, scalars::boolean)?.unwrap_or(false);
+
+        let mut expectation =
+            Expectation::typed(fields, scope, reply.and_then(|slot| program.slot(slot)))?;
+        expectation.allow_failure |= same_block;
+        let message = Message { target, payload, value, gas };
+        Ok((
+            Send {
+                from: self.signer(fields)?,
+                program: program.clone(),
+                message,
+                reply,
+                same_block,
+            },
+            expectation,
+        ))
+    }
+
+    fn upload_code(&self, fields: &Fields) -> Result<Parts> {
+        let code = fields
+            .required_scalar("code", self.scope, |id| find("code", &self.declared.codes, id))?;
+        ensure!(
+            code.wasm.is_some(),
+            fields.node().error(format!("{} has no `path_to_wasm`", code.name))
+        );
+        let from = self.signer(fields)?;
+        let summary = format!("{} uploads {}", from.name, code.name);
+        Ok((
+            summary,
+            Action::UploadCode { from, code },
+            Expectation::typed(fields, self.scope, None)?,
+        ))
+    }
+
+    fn read_state(&mut self, fields: &Fields) -> Result<Parts> {
+        let program = self.live_program(fields)?;
+        if fields.get("function").is_some() {
+            return self.call_function(fields, program);
+        }
+        if let Some(stray) = fields.get("args").or(fields.get("path_to_state")) {
+            bail!(stray.error("`args` and `path_to_state` need a `function`"));
+        }
+        let has_all = program.slot(Slot::Query).is_some_and(|query| query.has_unit_variant("All"));
+        let bare = fields.get("query").is_none() && has_all && program.state_type(true).is_some();
+        let all = Node::plain("All", fields.node().line);
+        let query = fields.value("query", self.scope, |node| {
+            program.encode(Slot::Query, if bare { &all } else { node })
+        })?;
+        let what = variant_name(program.slot(Slot::Query), &query).unwrap_or("the state".into());
+        let expectation = Expectation::typed(fields, self.scope, program.state_type(bare))?;
+        Ok((
+            format!("read {what} of {}", program.name),
+            Action::Query { program, query, bare },
+            expectation,
+        ))
+    }
+
+    fn call_function(&mut self, fields: &Fields, program: Rc<Program>) -> Result<Parts> {
+        let file =
+            path(fields, "path_to_state", self.scope, self.folder)?.or(program.metawasm.clone());
+        let file = file.ok_or_else(|| {
+            fields.node().error("a `function` needs `path_to_state` or `path_to_meta`")
+        })?;
+        let metawasm = self.metawasm(file)?;
+        let function =
+            fields.required_scalar("function", self.scope, |name| metawasm.functions.find(name))?;
+        let argument = fields.value("args", self.scope, |node| function.encode_arguments(node))?;
+        let encode_query =
+            |_| fields.value("query", self.scope, |node| program.encode(Slot::Query, node));
+        let query = fields.get("query").map(encode_query).transpose()?.unwrap_or_default();
+        let expectation = Expectation::typed(fields, self.scope, function.output)?;
+        let name = function.name.to_owned();
+        let summary = format!("call {name} on {}", program.name);
+        Ok((summary, Action::Function { program, query, metawasm, name, argument }, expectation))
+    }
+
+    fn metawasm(&mut self, file: PathBuf) -> Result<Rc<Metawasm>> {
+        if !self.metawasms.contains_key(&file) {
+            let load = || {
+                let code = text::read_bytes(&file)?;
+                let functions = StateFunctions::decode(&wasm::metawasm_functions(&code)?)?;
+                anyhow::Ok(Rc::new(Metawasm { code, functions }))
+            };
+            let metawasm =
+                load().map_err(|error| anyhow!("path_to_state: {} {error:#}", file.display()))?;
+            self.metawasms.insert(file.clone(), metawasm);
+        }
+        Ok(self.metawasms[&file].clone())
+    }
+
+    fn balance(&self, fields: &Fields) -> Result<Parts> {
+        let (name, address) = if fields.one_of("account", "program")? == "program" {
+            let program = self.program(fields)?;
+            (program.name.clone(), program.address)
+        } else {
+            fields.required_scalar("account", self.scope, |text| {
+                match find("account", &self.declared.accounts, text) {
+                    Ok(signer) => Ok((signer.name.clone(), signer.account.address())),
+                    Err(error) => scalars::address(text)
+                        .map(|address| (text.to_owned(), address))
+                        .map_err(|_| error),
+                }
+            })?
+        };
+        let amount =
+            |node: &Node| scalars::integer::<u128>(node.text("an amount")?).map(Value::from);
+        Ok((
+            format!("balance of {name}"),
+            Action::Balance(address),
+            Expectation::read(fields, self.scope, amount)?,
+        ))
+    }
+
+    fn advance(&self, fields: &Fields) -> Result<Parts> {
+        let blocks = fields
+            .required_scalar("blocks", self.scope, |text| at_most(text, MAX_ADVANCE.into()))?
+            as u32;
+        let no_result = |node: &Node| Err(node.error("`advance` has no result to expect"));
+        Ok((
+            format!("advance {blocks} blocks"),
+            Action::Advance(blocks),
+            Expectation::read(fields, self.scope, no_result)?,
+        ))
+    }
+}
+
+fn step_type(node: &Node) -> gearkit_codec::Result<(&'static str, &'static [&'static str])> {
+    let entries = node.entries("a mapping with a `type`")?;
+    let stated = entries.iter().find(|(key, _)| key.eq_ignore_ascii_case("type"));
+    let (_, value) = stated.ok_or_else(|| node.error("missing `type`"))?;
+    let index = find_name("step type", value.text("a step type")?, &TYPES.map(|(name, _)| name));
+    Ok(TYPES[index.map_err(|error| error.on_line(value.line))?])
+}
+
+fn variant_name(ty: Option<Type>, payload: &[u8]) -> Option<String> {
+    Some(ty?.decode(payload).ok()?.variant()?.0.to_owned())
+}
+
+fn at_most(text: &str, limit: u64) -> gearkit_codec::Result<u64> {
+    let value = scalars::integer::<u128>(text)?;
+    let over = || Error::new(format!("{value} is above the limit of {limit}"));
+    u64::try_from(value).ok().filter(|value| *value <= limit).ok_or_else(over)
+}
+
+fn gas_limit(text: &str) -> gearkit_codec::Result<u64> {
+    at_most(text, MAX_GAS)
+}
+
+fn margin(text: &str) -> gearkit_codec::Result<f64> {
+    let fraction =
+        text.parse::<f64>().ok().filter(|fraction| fraction.is_finite() && *fraction >= 0.0);
+    fraction.ok_or_else(|| {
+        Error::new(format!("expected a fraction such as 0.2, found {}", quoted(text)))
+    })
+}
