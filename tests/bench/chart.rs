@@ -65,7 +65,7 @@ pub fn draw(rows: &[Row]) -> Result<String> {
 }
 
 impl Panel {
-    fn x(holders: usize) -> f64 {
+    fn x(holders: u64) -> f64 {
         ((holders as f64).log10() - 3.0) / 3.0 * WIDTH
     }
 
@@ -91,7 +91,7 @@ impl Panel {
                 svg,
                 "<text x='{:.0}' y='258' text-anchor='middle'>{}</text>",
                 Self::x(holders),
-                commas(holders as u64)
+                commas(holders)
             )?;
         }
         writeln!(svg, "<text x='{}' y='276' text-anchor='middle'>holders</text>", WIDTH / 2.0)?;

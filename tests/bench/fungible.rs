@@ -6,6 +6,9 @@ use gearkit_testing::{BLOCK_MS, Program, World};
 use parity_scale_codec::Encode;
 
 pub const TRANSFER: &str = "transfer";
+pub const ROUTED: &str = "`Vft.Transfer`, with its event";
+/// The one row whose figure is not gas.
+pub const MEMORY: &str = "bytes of memory a holder";
 /// The sizes at which every token is measured, for the chart.
 pub const SIZES: [usize; 5] = [1_000, 3_000, 10_000, 30_000, 100_000];
 
@@ -57,8 +60,8 @@ impl<'w> Bank<'w> {
 }
 
 /// Single transfers up to 100,000 holders. Beyond that, batch mints fill all but the last 10,000
-/// of each step. Also returns the bytes of memory a holder at the end.
-pub fn growth() -> (Vec<Row>, usize) {
+/// of each step.
+pub fn growth() -> Vec<Row> {
     let world = World::default();
     let (bank, mut addresses) = (Bank::new(&world), random_addresses());
     let (mut rows, mut run, mut holders) = (Vec::new(), Run::default(), 0);
@@ -74,7 +77,10 @@ pub fn growth() -> (Vec<Row>, usize) {
             _ => rows.push(row),
         }
     }
-    (rows, bank.token.memory_bytes() / holders)
+    let mut memory = Run::default();
+    memory.push((bank.token.memory_bytes() / holders) as u64);
+    rows.push(Row::new(MEMORY, holders, "holders", &memory));
+    rows
 }
 
 /// Addresses that differ only in their last bytes, so every comparison reads the whole key.
@@ -112,7 +118,7 @@ pub fn by_route() -> Vec<Row> {
     let mut measure = |size, batched, median| {
         bank.fill(&mut addresses, batched);
         addresses.by_ref().take(10_000).for_each(|to| run.push(bank.pay_by_route(to)));
-        Row::new("`Vft.Transfer`, with its event", size, "holders", &run).target(median, 1_800)
+        Row::new(ROUTED, size, "holders", &run).target(median, 1_800)
     };
     vec![measure(10_000, 0, 1_130), measure(100_000, 80_000, 1_243)]
 }

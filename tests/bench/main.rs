@@ -3,7 +3,9 @@
 
 mod chart;
 mod fungible;
+mod jobs;
 mod measure;
+mod nft;
 mod peers;
 mod report;
 mod snapshot;
@@ -15,6 +17,7 @@ fn main() -> Result<()> {
         Some("report") => report::write(),
         Some("check") => snapshot::check(),
         Some("record") => snapshot::record(),
+        Some("job") => jobs::run_one(&std::env::args().nth(2).unwrap_or_default()),
         _ => bail!("usage: bench report | check | record, from the repository's root"),
     }
 }

@@ -1,7 +1,7 @@
 //! Runs of one kind of call, and what is reported of them.
 
 use gearkit_testing::{ActorId, Request};
-use parity_scale_codec::Decode;
+use parity_scale_codec::{Decode, Encode};
 use rand::{Rng, SeedableRng, rngs::StdRng};
 use std::fmt::Debug;
 
@@ -22,25 +22,32 @@ impl Run {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Encode, Decode)]
 pub struct Figures {
     pub median: u64,
     pub worst: u64,
 }
 
 /// One line of the results.
+#[derive(Encode, Decode)]
 pub struct Row {
-    pub call: &'static str,
-    pub size: usize,
-    pub unit: &'static str,
+    pub call: String,
+    pub size: u64,
+    pub unit: String,
     pub figures: Figures,
     /// The median and the worst call that were aimed for, in millions.
     pub target: Option<(u64, u64)>,
 }
 
 impl Row {
-    pub fn new(call: &'static str, size: usize, unit: &'static str, run: &Run) -> Self {
-        Self { call, size, unit, figures: run.figures(), target: None }
+    pub fn new(call: &str, size: usize, unit: &str, run: &Run) -> Self {
+        Self {
+            call: call.into(),
+            size: size as u64,
+            unit: unit.into(),
+            figures: run.figures(),
+            target: None,
+        }
     }
 
     pub fn target(self, median: u64, worst: u64) -> Self {

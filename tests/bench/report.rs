@@ -1,47 +1,26 @@
 //! Runs the whole benchmark and writes it into `docs/gas.md`.
 
 use crate::{
-    chart, fungible,
+    chart, fungible, jobs,
     measure::{Figures, Row},
     peers,
 };
 use anyhow::{Context, Result, ensure};
-use std::{fmt::Write, fs, sync::Mutex, sync::OnceLock, thread};
+use std::{fmt::Write, fs};
 
 const PAGE: &str = "docs/gas.md";
 const CHART: &str = "docs/gas.svg";
 const MARKERS: [&str; 2] = ["<!-- make bench writes from here -->\n", "<!-- to here -->\n"];
-const MAX_BYTES_A_HOLDER: usize = 100;
-
-type Job<'a> = &'a (dyn Fn() -> Vec<Row> + Sync);
+const MAX_BYTES_A_HOLDER: u64 = 100;
 
 pub fn write() -> Result<()> {
     let page = fs::read_to_string(PAGE).context(PAGE)?;
     let (head, rest) = page.split_once(MARKERS[0]).context("the page has lost its markers")?;
     let (_, tail) = rest.split_once(MARKERS[1]).context("the page has lost its markers")?;
 
-    let memory = OnceLock::new();
-    let growth = || {
-        let (rows, bytes) = fungible::growth();
-        memory.get_or_init(|| bytes);
-        rows
-    };
-    let rows = run_all(&[
-        &growth,
-        &|| fungible::crafted("transfer, ascending addresses", |n| n),
-        &|| fungible::crafted("transfer, descending addresses", |n| !n),
-        &|| {
-            fungible::crafted("transfer, addresses with one prefix", |n| {
-                n.wrapping_mul(0x9e37_79b9)
-            })
-        },
-        &fungible::with_ids,
-        &fungible::by_route,
-        &peers::floor,
-        &peers::hashbrown,
-        &peers::sails,
-    ]);
-    let memory = memory.into_inner().context("memory was measured")?;
+    let mut rows = jobs::run_all()?;
+    let memory = rows.iter().position(|row| row.call == fungible::MEMORY).context("memory")?;
+    let memory = rows.remove(memory).figures.median;
 
     let mut results = format!("{}\n{}", comparison(&rows)?, calls(&rows)?);
     writeln!(
@@ -57,38 +36,19 @@ pub fn write() -> Result<()> {
     Ok(())
 }
 
-/// Runs the jobs on every core, each on a chain of its own, and keeps their order.
-fn run_all(jobs: &[Job]) -> Vec<Row> {
-    let (queue, done) = (Mutex::new(jobs.iter().enumerate()), Mutex::new(Vec::new()));
-    let next = || queue.lock().expect("no job holds the lock").next();
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| {
-                while let Some((index, job)) = next() {
-                    let rows = job();
-                    eprintln!("measured {} of {}: {}", index + 1, jobs.len(), rows[0].call);
-                    done.lock().expect("no job holds the lock").push((index, rows));
-                }
-            });
-        }
-    });
-    let mut done = done.into_inner().expect("every job finished");
-    done.sort_by_key(|(index, _)| *index);
-    done.into_iter().flat_map(|(_, rows)| rows).collect()
-}
-
 fn comparison(rows: &[Row]) -> Result<String> {
     let at_100k =
         |call| rows.iter().find(|row| row.call == call && row.size == 100_000).context(call);
     let mut table = String::from(
         "| A transfer at 100,000 holders | Median | Worst | Median against ours | Worst against ours |\n|---|--:|--:|--:|--:|\n",
     );
-    let plain = at_100k(fungible::TRANSFER)?;
+    let (plain, routed) = (at_100k(fungible::TRANSFER)?, at_100k(fungible::ROUTED)?);
     for (label, row, ours) in [
         ("Gearkit", plain, plain),
         (peers::FLOOR, at_100k(peers::FLOOR)?, plain),
         (peers::HASHBROWN, at_100k(peers::HASHBROWN)?, plain),
-        (peers::SAILS, at_100k(peers::SAILS)?, plain),
+        ("Gearkit `Vft.Transfer`, with its event", routed, routed),
+        (peers::SAILS, at_100k(peers::SAILS)?, routed),
     ] {
         let (Figures { median, worst }, ours) = (row.figures, ours.figures);
         let (by_median, by_worst) =
@@ -107,18 +67,18 @@ fn calls(rows: &[Row]) -> Result<String> {
     let mut table = String::from(
         "| Call | Size | Median | Worst | Target, median / worst |\n|---|--:|--:|--:|--:|\n",
     );
-    let ours = |row: &&Row| ![peers::FLOOR, peers::HASHBROWN, peers::SAILS].contains(&row.call);
+    let ours = |row: &&Row| ![peers::FLOOR, peers::HASHBROWN, peers::SAILS].contains(&&*row.call);
     let only_charted =
         |row: &&Row| row.call == fungible::TRANSFER && row.size.to_string().starts_with('3');
     let mut rows: Vec<_> = rows.iter().filter(ours).filter(|row| !only_charted(row)).collect();
-    let order: Vec<_> = rows.iter().map(|row| row.call).collect();
+    let order: Vec<_> = rows.iter().map(|row| row.call.clone()).collect();
     rows.sort_by_key(|row| order.iter().position(|call| *call == row.call));
     for row in rows {
         let target =
             row.target.map(|(median, worst)| format!("{} / {}", commas(median), commas(worst)));
         let target =
             target.unwrap_or_default() + if row.misses_target() { " **missed**" } else { "" };
-        let (size, Figures { median, worst }) = (commas(row.size as u64), row.figures);
+        let (size, Figures { median, worst }) = (commas(row.size), row.figures);
         writeln!(
             table,
             "| {} | {size} {} | {} | {} | {target} |",

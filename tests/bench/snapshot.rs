@@ -3,6 +3,7 @@
 use crate::{
     fungible::Bank,
     measure::{Run, random_addresses},
+    nft::{Gallery, Warehouse},
 };
 use anyhow::{Context, Result, ensure};
 use fungible_token_io::{Action, ActorId};
@@ -26,6 +27,7 @@ impl Snapshot {
             }
         }
         snapshot.fungible();
+        snapshot.other_tokens();
         Ok(snapshot)
     }
 
@@ -47,6 +49,7 @@ impl Snapshot {
         bank.fill(new, 10_000);
         self.median("token transfer", new, |_, to| bank.pay(None, to));
         self.median("token transfer with an id", new, |tx_id, to| bank.pay(Some(tx_id), to));
+        self.median("token Vft.Transfer", new, |_, to| bank.pay_by_route(to));
         self.median("token mint", new, |_, to| {
             bank.gas(&Action::Mint { tx_id: None, to, amount: 1 })
         });
@@ -56,6 +59,20 @@ impl Snapshot {
         self.median("token approve", new, |_, to| {
             bank.gas(&Action::Approve { tx_id: None, to, amount: 1 })
         });
+    }
+
+    fn other_tokens(&mut self) {
+        let (world, new) = (World::default(), &mut random_addresses());
+        let (gallery, warehouse) = (Gallery::new(&world), Warehouse::new(&world));
+        for holder in new.take(1_000) {
+            gallery.mint(holder);
+            warehouse.pay(holder);
+        }
+        self.median("NFT mint", new, |_, _| gallery.mint(gallery.admin));
+        self.median("NFT transfer", new, |number, to| {
+            gallery.transfer(gallery.admin, to, 1_000 + u128::from(number))
+        });
+        self.median("multi-token transfer", new, |_, to| warehouse.pay(to));
     }
 }
 

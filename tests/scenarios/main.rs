@@ -2,3 +2,6 @@
 
 mod cli;
 mod fungible_token;
+mod multi_token;
+mod nft;
+mod routes;

@@ -3,10 +3,12 @@
 #![no_std]
 
 mod queries;
+mod routes;
 mod token;
 
-use fungible_token_io::{Action, Error, Event, Role};
-use gearkit_program::{Call, StateCell, decode, emit, or_refuse, query, reply, reply_result};
+use fungible_token_io::{Action, Error, Event, Init, Role};
+use gearkit_program::{Call, StateCell, decode, emit, or_refuse, query, reply_result};
+use gearkit_routes::Route;
 use gearkit_transactions::Transactional;
 use token::Token;
 
@@ -17,8 +19,9 @@ gearkit_program::export_metahash!();
 #[unsafe(no_mangle)]
 extern "C" fn init() {
     Call::with(|call| {
-        TOKEN.init(or_refuse(Token::new(call.caller, decode(call.payload))));
-        reply(&(), call.value);
+        let construct = |(name, symbol, decimals)| Init { name, symbol, decimals };
+        let init = gearkit_routes::init(call, construct);
+        TOKEN.init(or_refuse(Token::new(call.caller, init)));
     });
 }
 
@@ -26,6 +29,9 @@ extern "C" fn init() {
 extern "C" fn handle() {
     Call::with(|call| {
         TOKEN.with(|token| {
+            if let Some(route) = Route::parse("Vft", call) {
+                return or_refuse(routes::serve(token, &route));
+            }
             let action: Action = decode(call.payload);
             let announced = action.tx_id().is_some();
             let result = run(token, call, action);

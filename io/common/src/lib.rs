@@ -5,9 +5,11 @@
 
 extern crate alloc;
 
+mod extended;
 pub mod roles;
 pub mod transactions;
 
+pub use extended::Extended;
 pub use gprimitives::{ActorId, H256, U256};
 
 /// The most items that one paged query returns.

@@ -1,5 +1,6 @@
 use crate::Call;
 use core::fmt::Debug;
+use gearkit_io::U256;
 use gstd::{ActorId, Vec, msg};
 use parity_scale_codec::{Encode, Output};
 
@@ -89,4 +90,10 @@ impl Output for Buffer {
             self.len = 0;
         }
     }
+}
+
+/// What encodes as `number` does, but on the stack. `U256`'s own encoder allocates, and so makes a
+/// call pay for writing two more pages.
+pub fn limbs(number: U256) -> [u64; 4] {
+    number.0
 }

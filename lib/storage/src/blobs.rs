@@ -41,8 +41,7 @@ impl<K: Fixed + Copy + PartialEq, V: Encode + Decode> BlobMap<K, V> {
     /// The value under `key`.
     pub fn get(&self, key: K) -> Option<V> {
         let mut bytes = Vec::new();
-        let chunks = self.chunks.iter_from(&(key, 0));
-        for (_, chunk) in chunks.take_while(|((owner, _), _)| *owner == key) {
+        for (_, chunk) in self.chunks.iter_under(key, None) {
             bytes.extend_from_slice(&chunk.0);
         }
         // An encoding knows its own end, so the last chunk's padding is left unread.

@@ -134,6 +134,21 @@ impl<K: Fixed, V: Fixed, const ROOT: usize> PagedMap<K, V, ROOT> {
     }
 }
 
+impl<A: Fixed + Copy + PartialEq, B: Fixed + Default, V: Fixed, const ROOT: usize>
+    PagedMap<(A, B), V, ROOT>
+{
+    /// The entries whose key begins with `group` and goes on above `cursor`, such as one owner's
+    /// tokens. `B`'s default must be its lowest value.
+    pub fn iter_under(&self, group: A, cursor: Option<B>) -> impl Iterator<Item = (B, V)> {
+        let included = cursor.is_none();
+        let entries =
+            self.cells(Some(&(group, cursor.unwrap_or_default())), included).map(Fixed::load);
+        entries.map_while(move |((first, second), value): ((A, B), V)| {
+            (first == group).then_some((second, value))
+        })
+    }
+}
+
 impl<K: Fixed, V: Fixed, const ROOT: usize> Default for PagedMap<K, V, ROOT> {
     fn default() -> Self {
         Self::new()

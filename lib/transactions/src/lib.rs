@@ -133,23 +133,12 @@ impl TxLog {
 
     /// The stored records of `account` with ids above `after`, expired ones included.
     pub fn records(&self, account: ActorId, after: Option<TxId>) -> impl Iterator<Item = TxRecord> {
-        self.entries_of(account, after).filter_map(|(tx_id, entry)| match entry {
+        self.entries.iter_under(account, after).filter_map(|(tx_id, entry)| match entry {
             Entry::Spent { .. } => None,
             Entry::Record(record) => {
                 Some(TxRecord { tx_id, valid_until: record.valid_until, payment: record.payment })
             }
         })
-    }
-
-    fn entries_of(
-        &self,
-        account: ActorId,
-        after: Option<TxId>,
-    ) -> impl Iterator<Item = (TxId, Entry)> {
-        self.entries
-            .iter_from(&(account, after.unwrap_or(0)))
-            .map_while(move |((owner, tx_id), entry)| (owner == account).then_some((tx_id, entry)))
-            .filter(move |(tx_id, _)| Some(*tx_id) != after)
     }
 
     /// The record of this id, or the spent range that holds it. A range is stored under its last

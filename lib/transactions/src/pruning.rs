@@ -19,7 +19,7 @@ impl TxLog {
     pub fn clear(&mut self, call: &mut Call, mut after: Option<TxId>) -> Cleared {
         let mut cleared = Cleared::default();
         for looked_at in 0.. {
-            let Some((tx_id, entry)) = self.entries_of(call.caller, after).next() else {
+            let Some((tx_id, entry)) = self.entries.iter_under(call.caller, after).next() else {
                 break;
             };
             if looked_at == ENTRIES_A_CLEARING {
@@ -78,7 +78,7 @@ impl TxLog {
             self.entries.remove(&(account, previous));
         }
         let mut last = tx_id;
-        let following = self.entries_of(account, Some(tx_id)).next();
+        let following = self.entries.iter_under(account, Some(tx_id)).next();
         if let Some((later, Entry::Spent { first: next })) = following
             && next - 1 == tx_id
         {

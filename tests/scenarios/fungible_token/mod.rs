@@ -2,6 +2,7 @@ mod ledger;
 mod properties;
 mod reads;
 mod roles;
+mod scale;
 mod transactions;
 
 use fungible_token_io::*;

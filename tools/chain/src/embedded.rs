@@ -5,6 +5,7 @@ use crate::{
     Outcome, Target, VARA, code_id, lineage, outcome::panic_message, program_id, wasm,
 };
 use anyhow::{Result, anyhow, ensure};
+use core_processor::configs::BlockInfo;
 use gear_core_errors::ReplyCode;
 use gprimitives::{ActorId, CodeId, MessageId};
 use gtest::{BlockRunResult, CoreLog, Program, System, TestError};
@@ -247,7 +248,8 @@ impl Chain for Embedded {
         argument: &[u8],
     ) -> Result<Vec<u8>> {
         let state = self.read_state(program, query)?;
-        wasm::call(metawasm, function, [argument, &state].concat())
+        let (height, timestamp) = (self.system.block_height(), self.system.block_timestamp());
+        wasm::call(metawasm, function, [argument, &state].concat(), BlockInfo { height, timestamp })
     }
 
     fn advance(&mut self, blocks: u32) -> Result<Activity> {

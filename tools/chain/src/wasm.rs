@@ -2,7 +2,7 @@
 
 use crate::{MAX_GAS, MAX_PAYLOAD, outcome::panic_message};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use core_processor::{Ext, informational::execute_for_reply};
+use core_processor::{Ext, configs::BlockInfo, informational::execute_for_reply};
 use gear_core::{
     code::{Code, SyscallKind, TryNewCodeConfig},
     gas_metering::Schedule,
@@ -43,14 +43,15 @@ pub fn metahash(code: &[u8]) -> Result<Option<[u8; 32]>> {
     if !exports(code, "metahash")? {
         return Ok(None);
     }
-    let reply = call(code, "metahash", Vec::new()).context("has a `metahash` that fails")?;
+    let reply = call(code, "metahash", Vec::new(), BlockInfo::default())
+        .context("has a `metahash` that fails")?;
     reply.try_into().map(Some).map_err(|_| anyhow!("has a `metahash` that is not 32 bytes"))
 }
 
 /// The encoded list of a `.meta.wasm`'s functions.
 pub fn metawasm_functions(code: &[u8]) -> Result<Vec<u8>> {
     ensure!(exports(code, "metadata")?, "is not a .meta.wasm: it has no `metadata` export");
-    call(code, "metadata", Vec::new())
+    call(code, "metadata", Vec::new(), BlockInfo::default())
 }
 
 fn exports(code: &[u8], name: &str) -> Result<bool> {
@@ -61,7 +62,12 @@ fn exports(code: &[u8], name: &str) -> Result<bool> {
 }
 
 /// Runs one export on fresh memory, as a node runs a metawasm function, and returns its reply.
-pub(crate) fn call(code: &[u8], function: &str, payload: Vec<u8>) -> Result<Vec<u8>> {
+pub(crate) fn call(
+    code: &[u8],
+    function: &str,
+    payload: Vec<u8>,
+    block: BlockInfo,
+) -> Result<Vec<u8>> {
     ensure!(payload.len() <= MAX_PAYLOAD, "the state and the arguments are over 8 MiB");
     ensure!(exports(code, function)?, "the wasm has no function `{function}`");
     let schedule = Schedule::default();
@@ -84,7 +90,7 @@ pub(crate) fn call(code: &[u8], function: &str, payload: Vec<u8>) -> Result<Vec<
             None,
             payload,
             MAX_GAS,
-            Default::default(),
+            block,
             SyscallKind::Vara,
         )
     };

@@ -41,7 +41,7 @@ pub(crate) fn big_integer(text: &str) -> Result<BigInt> {
     let scaled = digits(&format!("{whole}{fraction}"), 10)? * ten.pow(scale);
     let divisor = ten.pow(fraction.len() as u32);
     // `1.000` is one in some countries and a thousand in others.
-    if &scaled % &divisor != BigInt::ZERO || (scale == 0 && number.contains('.')) {
+    if &scaled % &divisor != BigInt::ZERO || (scale == 0 && fraction.len() == 3) {
         return Err(refuse("is not a whole number of the smallest unit"));
     }
     Ok(scaled / divisor * sign)

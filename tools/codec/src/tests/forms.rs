@@ -112,7 +112,7 @@ fn integers_are_exact() {
         &["1.5 VARA", "1.5vara", "15e11", "1.5E+12", "'1_500_000_000_000'"],
     );
     assert_reads(-128_i8, &["-128", "-0x80"]);
-    assert_reads(Compact(70_000_u32), &["70000", "070000"]);
+    assert_reads(Compact(70_000_u32), &["70000", "070000", "70000.0"]);
     assert_error(encode::<u8>("256"), "`256` is out of range for u8");
     assert_error(encode::<u64>("-1"), "out of range for u64");
     assert_error(encode::<i8>("128"), "out of range for i8");

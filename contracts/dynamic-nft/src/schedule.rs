@@ -1,0 +1,149 @@
+//! Stepping through a token's media by delayed messages, each of which carries the gas for the rest.
+
+use crate::collection::Dynamic;
+use dynamic_nft_io::{
+    DynamicAction, DynamicError, DynamicEvent, Error, MAX_PERIOD, MAX_UPDATES, STEP_GAS,
+};
+use gearkit_io::Extended::{Base, Own};
+use gearkit_program::emit;
+use gearkit_storage::Fixed;
+use gstd::{exec, msg};
+use nft_io::{ActorId, TokenId};
+
+/// What the runtime charges for each block that a delayed message waits.
+const RENT: u64 = 100;
+/// More than a start has burnt by the time that it looks at its gas.
+const GAS_BEFORE_CHECK: u64 = 1_000_000_000;
+
+/// Where a token is in its media list.
+#[derive(Clone, Copy)]
+pub struct Cycle {
+    pub index: u64,
+    len: u64,
+    pub updates_left: u32,
+    /// The id of the delayed message that is due next. A stopped schedule's message still arrives,
+    /// and this is what keeps it from joining a later schedule.
+    timer: [u8; 32],
+}
+
+impl Cycle {
+    pub fn new(index: u64, len: usize) -> Result<Self, DynamicError> {
+        match len as u64 {
+            0 => Err(DynamicError::EmptyMediaList),
+            len if index >= len => Err(DynamicError::InvalidMediaIndex),
+            len => Ok(Self { index, len, updates_left: 0, timer: [0; 32] }),
+        }
+    }
+}
+
+type Packed = ((u64, u64), (u64, ActorId));
+
+impl Fixed for Cycle {
+    const WORDS: usize = Packed::WORDS;
+
+    fn store(&self, words: &mut [u64]) {
+        let packed: Packed =
+            ((self.index, self.len), (self.updates_left.into(), self.timer.into()));
+        packed.store(words);
+    }
+
+    fn load(words: &[u64]) -> Self {
+        let ((index, len), (updates_left, timer)) = Packed::load(words);
+        Self { index, len, updates_left: updates_left as u32, timer: timer.into() }
+    }
+}
+
+fn gas_for(steps: u32, period: u32) -> u64 {
+    u64::from(steps) * (STEP_GAS + RENT * u64::from(period))
+}
+
+impl Dynamic {
+    pub fn start(
+        &mut self,
+        caller: ActorId,
+        token_id: TokenId,
+        count: u32,
+        period: u32,
+    ) -> Result<DynamicEvent, Error> {
+        self.nft.ledger.require_owner(caller, token_id).map_err(Base)?;
+        let cycle = self.cycles.get(&token_id).ok_or(Own(DynamicError::NoMediaList))?;
+        if !(1..=MAX_UPDATES).contains(&count) {
+            return Err(Own(DynamicError::InvalidCount { max: MAX_UPDATES }));
+        }
+        if !(1..=MAX_PERIOD).contains(&period) {
+            return Err(Own(DynamicError::InvalidPeriod { max: MAX_PERIOD }));
+        }
+        if cycle.updates_left > 0 {
+            return Err(Own(DynamicError::AlreadyUpdating));
+        }
+        let needed = gas_for(count - 1, period) + STEP_GAS;
+        if count > 1 && exec::gas_available() < needed {
+            return Err(Own(DynamicError::NotEnoughGas { required: needed + GAS_BEFORE_CHECK }));
+        }
+        self.step(token_id, cycle, caller, count, period);
+        Ok(DynamicEvent::MetadataStartedUpdaing {
+            updates_count: count,
+            update_period_in_blocks: period,
+            token_id,
+        })
+    }
+
+    pub fn on_timer(
+        &mut self,
+        caller: ActorId,
+        token_id: TokenId,
+        owner: ActorId,
+        count: u32,
+        period: u32,
+    ) -> Result<DynamicEvent, Error> {
+        if caller != exec::program_id() {
+            return Err(Own(DynamicError::NotProgram));
+        }
+        let due = self.cycles.get(&token_id).filter(|cycle| cycle.timer == msg::id().into_bytes());
+        Ok(match due {
+            Some(cycle) => self.step(token_id, cycle, owner, count, period),
+            None => DynamicEvent::MetadataStoppedUpdating { token_id },
+        })
+    }
+
+    pub fn stop(&mut self, caller: ActorId, token_id: TokenId) -> Result<DynamicEvent, Error> {
+        self.nft.ledger.require_owner(caller, token_id).map_err(Base)?;
+        self.cancel(token_id).ok_or(Own(DynamicError::NotUpdating))
+    }
+
+    /// Ends the token's schedule, if it has one.
+    pub fn cancel(&mut self, token_id: TokenId) -> Option<DynamicEvent> {
+        let cycle = self.cycles.get(&token_id).filter(|cycle| cycle.updates_left > 0)?;
+        self.cycles.insert(token_id, Cycle { updates_left: 0, timer: [0; 32], ..cycle });
+        Some(DynamicEvent::MetadataStoppedUpdating { token_id })
+    }
+
+    /// Makes one of `count` steps, and sends the message for the next.
+    fn step(
+        &mut self,
+        token_id: TokenId,
+        cycle: Cycle,
+        owner: ActorId,
+        count: u32,
+        period: u32,
+    ) -> DynamicEvent {
+        let (index, updates_left) = ((cycle.index + 1) % cycle.len, count - 1);
+        let mut timer = [0; 32];
+        if updates_left > 0 {
+            let next = DynamicAction::UpdateMetadata {
+                token_id,
+                owner,
+                update_period: period,
+                updates_count: updates_left,
+            };
+            // This message pays the next one's rent, and that one pays for those after it.
+            let gas = gas_for(updates_left - 1, period) + STEP_GAS;
+            let sent = msg::send_with_gas_delayed(exec::program_id(), next, gas, 0, period);
+            timer = sent.expect("the schedule's gas was checked at its start").into_bytes();
+        }
+        self.cycles.insert(token_id, Cycle { index, updates_left, timer, ..cycle });
+        let event = DynamicEvent::MetadataUpdated { token_id, current_media_index: index };
+        emit(&event);
+        event
+    }
+}
