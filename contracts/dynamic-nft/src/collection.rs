@@ -108,14 +108,9 @@ impl Dynamic {
         budget.blobs(&self.media);
         let mut nft = self.nft.state(&mut budget);
         for (token_id, metadata) in &mut nft.token_metadata_by_id {
-            budget.check_gas();
             self.show_current(*token_id, metadata);
         }
-        let lists = self
-            .cycles
-            .iter()
-            .inspect(|_| budget.check_gas())
-            .filter_map(|(id, _)| Some((id, self.media_list(id)?)));
+        let lists = self.cycles.iter().filter_map(|(id, _)| Some((id, self.media_list(id)?)));
         State { nft, dynamic_data: self.data.clone(), media_lists: collect(lists, count) }
     }
 

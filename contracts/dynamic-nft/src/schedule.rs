@@ -12,8 +12,10 @@ use nft_io::{ActorId, TokenId};
 
 /// What the runtime charges for each block that a delayed message waits.
 const RENT: u64 = 100;
-/// More than a start has burnt by the time that it looks at its gas.
-const GAS_BEFORE_CHECK: u64 = 1_000_000_000;
+/// More than a start burns itself.
+const START_GAS: u64 = 2_000_000_000;
+/// The most gas that a message may be given.
+const MAX_GAS: u64 = 750_000_000_000;
 
 /// Where a token is in its media list.
 #[derive(Clone, Copy)]
@@ -54,7 +56,7 @@ impl Fixed for Cycle {
 }
 
 fn gas_for(steps: u32, period: u32) -> u64 {
-    u64::from(steps) * (STEP_GAS + RENT * u64::from(period))
+    u64::from(steps) * (STEP_GAS + RENT * (u64::from(period) + 1))
 }
 
 impl Dynamic {
@@ -70,17 +72,16 @@ impl Dynamic {
         if !(1..=MAX_UPDATES).contains(&count) {
             return Err(Own(DynamicError::InvalidCount { max: MAX_UPDATES }));
         }
-        if !(1..=MAX_PERIOD).contains(&period) {
-            return Err(Own(DynamicError::InvalidPeriod { max: MAX_PERIOD }));
+        // The waiting is paid for in gas too, so a long schedule has a shorter longest period.
+        let gas_a_step = (MAX_GAS - START_GAS) / u64::from(count - 1).max(1);
+        let max = ((gas_a_step - STEP_GAS) / RENT - 1).min(MAX_PERIOD.into()) as u32;
+        if !(1..=max).contains(&period) {
+            return Err(Own(DynamicError::InvalidPeriod { max }));
         }
         if cycle.updates_left > 0 {
             return Err(Own(DynamicError::AlreadyUpdating));
         }
-        let needed = gas_for(count - 1, period) + STEP_GAS;
-        if count > 1 && exec::gas_available() < needed {
-            return Err(Own(DynamicError::NotEnoughGas { required: needed + GAS_BEFORE_CHECK }));
-        }
-        self.step(token_id, cycle, caller, count, period);
+        self.step(token_id, cycle, caller, count, period)?;
         Ok(DynamicEvent::MetadataStartedUpdaing {
             updates_count: count,
             update_period_in_blocks: period,
@@ -101,7 +102,7 @@ impl Dynamic {
         }
         let due = self.cycles.get(&token_id).filter(|cycle| cycle.timer == msg::id().into_bytes());
         Ok(match due {
-            Some(cycle) => self.step(token_id, cycle, owner, count, period),
+            Some(cycle) => self.step(token_id, cycle, owner, count, period)?,
             None => DynamicEvent::MetadataStoppedUpdating { token_id },
         })
     }
@@ -126,7 +127,7 @@ impl Dynamic {
         owner: ActorId,
         count: u32,
         period: u32,
-    ) -> DynamicEvent {
+    ) -> Result<DynamicEvent, Error> {
         let (index, updates_left) = ((cycle.index + 1) % cycle.len, count - 1);
         let mut timer = [0; 32];
         if updates_left > 0 {
@@ -139,11 +140,12 @@ impl Dynamic {
             // This message pays the next one's rent, and that one pays for those after it.
             let gas = gas_for(updates_left - 1, period) + STEP_GAS;
             let sent = msg::send_with_gas_delayed(exec::program_id(), next, gas, 0, period);
-            timer = sent.expect("the schedule's gas was checked at its start").into_bytes();
+            let required = gas_for(updates_left, period) + START_GAS;
+            timer = sent.or(Err(Own(DynamicError::NotEnoughGas { required })))?.into_bytes();
         }
         self.cycles.insert(token_id, Cycle { index, updates_left, timer, ..cycle });
         let event = DynamicEvent::MetadataUpdated { token_id, current_media_index: index };
         emit(&event);
-        event
+        Ok(event)
     }
 }

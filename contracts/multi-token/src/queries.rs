@@ -24,7 +24,6 @@ impl MultiToken {
             decimals: self.decimals,
             token_metadata: total_supply
                 .iter()
-                .inspect(|_| budget.check_gas())
                 .filter_map(|(id, _)| Some((*id, ledger.metadata().get(*id)?)))
                 .collect(),
             total_supply,

@@ -77,8 +77,9 @@ fn tokens_with_metadata(nft: &Nft, owner: ActorId) -> Vec<(U256, TokenMetadata)>
     let (mut budget, mut tokens) = (Nft::budget(), Vec::new());
     for token_id in nft.ledger.tokens_of(owner, None) {
         let metadata = nft.ledger.metadata(token_id).unwrap_or_default();
-        budget.spend(32 + 4 * 4 + metadata.text_len());
-        budget.check_gas();
+        budget.spend(32);
+        budget.blob(4 + metadata.text_len());
+
         tokens.push((token_id.into(), metadata));
     }
     tokens

@@ -128,7 +128,7 @@ pub enum DynamicError {
     /// The token has no schedule.
     #[codec(index = 71)]
     NotUpdating,
-    /// The whole schedule needs a gas limit of `required`.
+    /// The gas does not cover the whole schedule. A limit of `required` does.
     #[codec(index = 72)]
     NotEnoughGas { required: u64 },
     /// Only the program itself sends a step.

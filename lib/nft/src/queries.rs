@@ -43,7 +43,6 @@ impl Nft {
             tx_config: self.transactions.config(),
         };
         for (token_id, holding) in ledger.tokens.iter() {
-            budget.check_gas();
             state
                 .token_metadata_by_id
                 .push((token_id, ledger.metadata(token_id).unwrap_or_default()));

@@ -3,7 +3,7 @@
 use crate::{Call, decode, reply};
 use gearkit_io::MAX_PAGE;
 use gearkit_storage::{BlobMap, Fixed, PagedMap};
-use gstd::{Vec, exec};
+use gstd::Vec;
 use parity_scale_codec::{Decode, Encode};
 
 /// Serves the `state` entry point. An empty payload gets the bare state, which is what metawasm
@@ -33,13 +33,14 @@ pub fn collect<T>(items: impl Iterator<Item = T>, count: usize) -> Vec<T> {
     list
 }
 
-/// How much of a read's 750 billion gas may go on gathering. The rest is for encoding.
-const GATHERING_GAS: u64 = 450_000_000_000;
+/// Gathering a blob runs out of a read's gas well before it fills the reply, so its bytes count
+/// several times. Asking for the gas that is left is no option: a node forbids that while it
+/// estimates gas.
+const BLOB_WEIGHT: usize = 5;
 
 /// The room left in a reply that lists things whole. Running out of it refuses the read.
 pub struct Budget {
     left: usize,
-    lowest_gas: u64,
     paged_queries: &'static str,
 }
 
@@ -47,8 +48,7 @@ impl Budget {
     /// The runtime's 8 MiB, less 256 KiB for the names, roles and settings around the lists. The
     /// refusal points to `paged_queries`.
     pub fn new(paged_queries: &'static str) -> Self {
-        let lowest_gas = exec::gas_available().saturating_sub(GATHERING_GAS);
-        Self { left: 8 * 1024 * 1024 - 256 * 1024, lowest_gas, paged_queries }
+        Self { left: 8 * 1024 * 1024 - 256 * 1024, paged_queries }
     }
 
     /// Takes room for `bytes`.
@@ -56,12 +56,9 @@ impl Budget {
         self.left = self.left.checked_sub(bytes).unwrap_or_else(|| self.refuse());
     }
 
-    /// Refuses the read while there is still gas to say why. Call it for each blob that is read:
-    /// gathering those runs out of gas before it runs out of room.
-    pub fn check_gas(&self) {
-        if exec::gas_available() < self.lowest_gas {
-            self.refuse();
-        }
+    /// Takes room for one blob of `bytes`.
+    pub fn blob(&mut self, bytes: usize) {
+        self.spend(bytes.next_multiple_of(96) * BLOB_WEIGHT);
     }
 
     /// Takes `bytes_each` for every entry of `map`, and returns how many there are.
@@ -77,7 +74,8 @@ impl Budget {
 
     /// Takes room for every value of `map`.
     pub fn blobs<K: Fixed + Copy + PartialEq, V: Encode + Decode>(&mut self, map: &BlobMap<K, V>) {
-        self.left -= map.bytes_up_to(self.left).unwrap_or_else(|| self.refuse());
+        let bytes = map.bytes_up_to(self.left / BLOB_WEIGHT).unwrap_or_else(|| self.refuse());
+        self.left -= bytes * BLOB_WEIGHT;
     }
 
     fn refuse(&self) -> ! {

@@ -26,18 +26,18 @@ impl Fixed for Chunk {
 ///
 /// A value's encoding is cut into chunks that lie next to each other in a [`PagedMap`], so it is
 /// never left on the heap, where each allocation would write pages at random.
-pub struct BlobMap<K, V> {
-    chunks: PagedMap<(K, u64), Chunk>,
+pub struct BlobMap<K, V, const ROOT: usize = 96> {
+    chunks: PagedMap<(K, u64), Chunk, ROOT>,
     values: PhantomData<V>,
 }
 
-impl<K: Fixed, V> Default for BlobMap<K, V> {
+impl<K: Fixed, V, const ROOT: usize> Default for BlobMap<K, V, ROOT> {
     fn default() -> Self {
         Self { chunks: PagedMap::new(), values: PhantomData }
     }
 }
 
-impl<K: Fixed + Copy + PartialEq, V: Encode + Decode> BlobMap<K, V> {
+impl<K: Fixed + Copy + PartialEq, V: Encode + Decode, const ROOT: usize> BlobMap<K, V, ROOT> {
     /// The value under `key`.
     pub fn get(&self, key: K) -> Option<V> {
         let mut bytes = Vec::new();
@@ -46,6 +46,12 @@ impl<K: Fixed + Copy + PartialEq, V: Encode + Decode> BlobMap<K, V> {
         }
         // An encoding knows its own end, so the last chunk's padding is left unread.
         (!bytes.is_empty()).then(|| V::decode(&mut &bytes[..]).ok()).flatten()
+    }
+
+    /// The first key above `cursor`, or the first of all.
+    pub fn key_after(&self, cursor: Option<K>) -> Option<K> {
+        let cursor = cursor.map(|key| (key, u64::MAX));
+        self.chunks.iter_after(cursor.as_ref()).next().map(|((key, _), _)| key)
     }
 
     /// Stores `value` under `key`, in place of any earlier one.

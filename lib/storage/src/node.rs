@@ -147,8 +147,11 @@ impl Node {
         let (count, source_len, target_len) = (range.len(), self.len(), target.len());
         target.grow(count);
         for offset in 0..count {
-            let cell = self.cell(range.start + offset);
-            target.cell_mut(target_len + offset).copy_from_slice(cell);
+            let (from, to) = (self.span(range.start + offset), target.span(target_len + offset));
+            // A copy would become a call to `memcpy`, whose set-up costs more than a cell's words.
+            for (old, new) in self.body[from].iter_mut().zip(&mut target.body[to]) {
+                core::mem::swap(old, new);
+            }
         }
         rotate_left(&mut target.slots_mut()[index..target_len + count], target_len - index);
         rotate_left(&mut self.slots_mut()[range.start..source_len], count);
@@ -159,10 +162,11 @@ impl Node {
     fn grow(&mut self, count: usize) {
         assert!(self.len() + count <= self.capacity());
         self.header.len += count as u16;
-        while self.header.used < self.header.len {
-            let fresh = self.header.used;
-            self.slots_mut()[usize::from(fresh)] = fresh;
-            self.header.used += 1;
+        let (used, len) = (self.header.used, self.header.len);
+        if used < len {
+            let fresh = &mut self.slots_mut()[used.into()..len.into()];
+            fresh.iter_mut().zip(used..len).for_each(|(slot, cell)| *slot = cell);
+            self.header.used = len;
         }
     }
 }

@@ -103,14 +103,12 @@ fn a_state_too_large_for_one_reply_points_to_the_pages() {
     on_each(|nft, [alice, ..]| {
         let token_metadata = TokenMetadata { media: "x".repeat(32_000), ..Default::default() };
         let large = Action::Mint { to: alice, token_metadata };
-        (0..100).for_each(|_| drop(nft.send(alice, &large)));
-        assert_eq!(state(nft).token_id, 101);
-        // First it is too costly to gather, and then too long to send.
-        for _ in 0..2 {
-            (0..100).for_each(|_| drop(nft.send(alice, &large)));
-            let refusal = "panic: StateTooLarge: read it in pages with the Tokens and OwnerTokensPage queries";
-            assert_eq!(nft.read_raw(&[]), Err(refusal.into()));
-        }
+        (0..50).for_each(|_| drop(nft.send(alice, &large)));
+        assert_eq!(state(nft).token_id, 51);
+        nft.send(alice, &large);
+        let refusal =
+            "panic: StateTooLarge: read it in pages with the Tokens and OwnerTokensPage queries";
+        assert_eq!(nft.read_raw(&[]), Err(refusal.into()));
     });
 }
 
