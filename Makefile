@@ -12,6 +12,7 @@ build: binary
 
 demo: build
 	dist/gearkit run examples/fungible-token.yaml
+	dist/gearkit run examples/dutch-auction.yaml
 
 test: setup-test fixtures
 	cargo test $(CARGO_FLAGS)

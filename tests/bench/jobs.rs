@@ -3,7 +3,7 @@
 //! Each has a process of its own. Threads would spend half their time in the kernel, because the
 //! executor changes page protections on every message.
 
-use crate::{fungible, measure::Row, nft, peers};
+use crate::{fungible, measure::Row, nft, peers, sales};
 use anyhow::{Context, Result, ensure};
 use parity_scale_codec::{Decode, Encode};
 use std::{
@@ -24,6 +24,9 @@ const JOBS: &[fn() -> Vec<Row>] = &[
     nft::mint_and_send,
     nft::large_owner,
     nft::multi_token,
+    sales::auction,
+    sales::crowdsale,
+    sales::concert,
     peers::floor,
     peers::hashbrown,
     peers::sails,

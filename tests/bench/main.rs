@@ -8,6 +8,7 @@ mod measure;
 mod nft;
 mod peers;
 mod report;
+mod sales;
 mod snapshot;
 
 use anyhow::{Result, bail};

@@ -6,7 +6,7 @@ use multi_token_io::{self as multi, MultiTokenMetadata, U256};
 use nft_io::{Action, InitNft, NftMetadata, TokenId, TokenMetadata};
 
 pub struct Gallery<'w> {
-    nft: Program<'w, NftMetadata>,
+    pub nft: Program<'w, NftMetadata>,
     pub admin: ActorId,
 }
 

@@ -4,6 +4,7 @@ use crate::{
     fungible::Bank,
     measure::{Run, random_addresses},
     nft::{Gallery, Warehouse},
+    sales,
 };
 use anyhow::{Context, Result, ensure};
 use fungible_token_io::{Action, ActorId};
@@ -28,6 +29,11 @@ impl Snapshot {
         }
         snapshot.fungible();
         snapshot.other_tokens();
+        for row in
+            [sales::auction(), sales::crowdsale_of(20), sales::concert_of(20)].into_iter().flatten()
+        {
+            snapshot.0.insert(format!("gas of {}", row.call), row.figures.median);
+        }
         Ok(snapshot)
     }
 

@@ -1,7 +1,13 @@
 //! Scenarios on the built files in `dist/`. `make test` builds them first.
 
+extern crate alloc;
+
+mod auction;
 mod cli;
+mod concert;
+mod crowdsale;
 mod fungible_token;
 mod multi_token;
 mod nft;
 mod routes;
+mod settlement;

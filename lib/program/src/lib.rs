@@ -12,7 +12,7 @@ pub mod query;
 
 pub use call::{Call, MAX_PAYLOAD, decode};
 pub use cell::StateCell;
-pub use output::{emit, limbs, or_refuse, refuse, reply, reply_event, reply_result};
+pub use output::{Raw, emit, limbs, or_refuse, refuse, reply, reply_event, reply_result};
 
 /// Exports `metahash`, by which IDEA checks that a `meta.txt` belongs to this program.
 ///

@@ -42,6 +42,15 @@ pub fn emit(event: &impl Encode) {
     buffer.finish_event();
 }
 
+/// Bytes that are already encoded.
+pub struct Raw<'a>(pub &'a [u8]);
+
+impl Encode for Raw<'_> {
+    fn encode_to<T: Output + ?Sized>(&self, out: &mut T) {
+        out.write(self.0);
+    }
+}
+
 fn sent<T, E>(result: Result<T, E>) {
     assert!(result.is_ok(), "the runtime refused an outgoing message");
 }

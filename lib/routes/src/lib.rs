@@ -10,9 +10,9 @@
 #![warn(missing_docs)]
 
 use gearkit_io::roles::{Role, RoleError};
-use gearkit_program::{Call, decode, emit, reply};
+use gearkit_program::{Call, Raw, decode, emit, reply};
 use gearkit_roles::Roles;
-use parity_scale_codec::{Decode, DecodeAll, Encode, Output};
+use parity_scale_codec::{Decode, DecodeAll, Encode};
 
 /// Reads an init payload in either form, and replies in that form with the attached value.
 ///
@@ -108,13 +108,4 @@ impl<'a> Route<'a> {
 
 fn unknown() -> ! {
     panic!("UnknownRoute: the service has no such method")
-}
-
-/// Bytes that are already encoded.
-struct Raw<'a>(&'a [u8]);
-
-impl Encode for Raw<'_> {
-    fn encode_to<T: Output + ?Sized>(&self, out: &mut T) {
-        out.write(self.0);
-    }
 }

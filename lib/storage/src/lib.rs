@@ -21,3 +21,4 @@ mod tree;
 pub use blobs::BlobMap;
 pub use fixed::Fixed;
 pub use map::PagedMap;
+pub use page::PageMark;

@@ -146,10 +146,15 @@ impl Node {
     pub fn move_cells(&mut self, range: Range<usize>, target: &mut Self, index: usize) {
         let (count, source_len, target_len) = (range.len(), self.len(), target.len());
         target.grow(count);
-        for offset in 0..count {
-            let (from, to) = (self.span(range.start + offset), target.span(target_len + offset));
+        let words = usize::from(self.header.shape.cell_words);
+        let (old_slots, old_cells) = self.body.split_at_mut(self.header.slot_words.into());
+        let (new_slots, new_cells) = target.body.split_at_mut(target.header.slot_words.into());
+        let old_slots = &bytemuck::cast_slice::<_, u16>(old_slots)[range.clone()];
+        let new_slots = &bytemuck::cast_slice::<_, u16>(new_slots)[target_len..];
+        for (old, new) in old_slots.iter().zip(new_slots) {
+            let old = &mut old_cells[usize::from(*old) * words..][..words];
             // A copy would become a call to `memcpy`, whose set-up costs more than a cell's words.
-            for (old, new) in self.body[from].iter_mut().zip(&mut target.body[to]) {
+            for (old, new) in old.iter_mut().zip(&mut new_cells[usize::from(*new) * words..]) {
                 core::mem::swap(old, new);
             }
         }

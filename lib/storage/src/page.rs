@@ -94,6 +94,18 @@ impl Node {
     }
 }
 
+/// Tells whether any map has taken or freed a page between two moments of a call. Work that can
+/// wait, such as pruning, should stay out of a call that has already paid for a split.
+#[derive(PartialEq, Eq)]
+pub struct PageMark((usize, usize));
+
+impl PageMark {
+    /// The pool of pages as it is now.
+    pub fn now() -> Self {
+        Self(pool::position())
+    }
+}
+
 /// Takes memory from the runtime itself. The general allocator would write its own bookkeeping
 /// pages, and its headers would push each node across a page boundary.
 #[cfg(target_arch = "wasm32")]
@@ -116,6 +128,10 @@ mod pool {
         /// Gear's syscall: the number of the first new wasm page, or `u32::MAX`.
         #[link_name = "alloc"]
         safe fn allocate_wasm_pages(count: u32) -> u32;
+    }
+
+    pub fn position() -> (usize, usize) {
+        (FREED.load(Relaxed), FRESH.load(Relaxed))
     }
 
     pub fn take() -> NonNull<PageNode> {
@@ -153,6 +169,10 @@ mod pool {
     use core::ptr::NonNull;
 
     const LAYOUT: Layout = Layout::new::<PageNode>();
+
+    pub fn position() -> (usize, usize) {
+        (0, 0)
+    }
 
     pub fn take() -> NonNull<PageNode> {
         // SAFETY: the layout is not empty.

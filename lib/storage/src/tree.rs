@@ -18,61 +18,64 @@ pub fn get<'a>(root: &'a Node, key: &[u64]) -> Option<&'a [u64]> {
 }
 
 pub fn get_mut<'a>(root: &'a mut Node, key: &[u64]) -> Option<&'a mut [u64]> {
-    let leaf = leaf_mut(root, key);
-    let index = leaf.search(key).ok()?;
-    Some(&mut leaf.cell_mut(index)[key.len()..])
-}
-
-fn leaf_mut<'a>(mut node: &'a mut Node, key: &[u64]) -> &'a mut Node {
+    let mut node = root;
     while !node.is_leaf() {
         node = node.child_mut(node.route(key));
     }
-    node
+    let index = node.search(key).ok()?;
+    Some(&mut node.cell_mut(index)[key.len()..])
 }
 
 /// Stores `cell`, which is a key and then its value.
 pub fn insert(root: &mut Node, cell: &[u64]) {
     let key = &cell[..root.header.shape.key_words.into()];
+    let mut has_split = false;
     loop {
-        let node = leaf_mut(root, key);
+        // A full branch is split by the next insertion below it, which seldom has to split its leaf
+        // too. Waiting until a leaf needs the room would make one call pay for both.
+        let (mut node, mut has_room) = (&mut *root, true);
+        while !node.is_leaf() {
+            has_room &= !node.is_full();
+            node = node.child_mut(node.route(key));
+        }
         match node.search(key) {
             Ok(index) => return node.cell_mut(index).copy_from_slice(cell),
-            Err(index) if !node.is_full() => return node.insert(index).copy_from_slice(cell),
-            Err(_) => split_path(root, key),
+            Err(index) if !node.is_full() && (has_room || has_split) => {
+                return node.insert(index).copy_from_slice(cell);
+            }
+            Err(_) => split_first_full(root, key),
         }
+        has_split = true;
     }
 }
 
-/// Splits each full node on the way to `key`, from the top, so that each parent has room.
-fn split_path(root: &mut Node, key: &[u64]) {
+/// Splits the first full node on the way to `key`, whose parent therefore has room.
+fn split_first_full(root: &mut Node, key: &[u64]) {
     if root.is_full() {
         let shape = root.header.shape;
         let mut page = Page::new(shape);
         root.move_cells(0..root.len(), &mut page, 0);
         reshape(root, shape.parent());
-        root.adopt(0, page).fill(0);
+        return root.adopt(0, page).fill(0);
     }
-    let mut node = root;
-    let mut on_right_edge = true;
-    while !node.is_leaf() {
-        let index = node.route(key);
-        let is_last = on_right_edge && index + 1 == node.len();
-        let child = node.child_mut(index);
-        if child.is_full() {
-            // Counters append for ever, so the leaf that they leave behind may stay full. Doing
-            // this anywhere but at the tree's end would let crafted keys take a page each.
-            let len = child.len();
-            let appending = is_last && child.is_leaf() && child.search(key) == Err(len);
-            let kept = if appending { len - 1 } else { len / 2 };
-            let mut page = Page::new(child.header.shape);
-            child.move_cells(kept..len, &mut page, 0);
-            node.adopt(index + 1, page);
-            refresh_key(node, index + 1);
-        }
+    let (mut node, mut on_right_edge) = (root, true);
+    let index = loop {
         let index = node.route(key);
         on_right_edge &= index + 1 == node.len();
+        if node.child(index).is_full() {
+            break index;
+        }
         node = node.child_mut(index);
-    }
+    };
+    let child = node.child_mut(index);
+    // Counters append for ever, so the leaf that they leave behind may stay full. Doing this
+    // anywhere but at the tree's end would let crafted keys take a page each.
+    let len = child.len();
+    let appending = on_right_edge && child.is_leaf() && child.search(key) == Err(len);
+    let mut page = Page::new(child.header.shape);
+    child.move_cells(if appending { len - 1 } else { len / 2 }..len, &mut page, 0);
+    node.adopt(index + 1, page);
+    refresh_key(node, index + 1);
 }
 
 /// Removes `key`, and tells whether it was there.

@@ -18,7 +18,7 @@ use gearkit_io::{
     transactions::{Config, MAX_STORAGE_PERIOD, TxError, TxId, TxRecord},
 };
 use gearkit_program::Call;
-use gearkit_storage::PagedMap;
+use gearkit_storage::{PageMark, PagedMap};
 
 type Key = (ActorId, TxId);
 
@@ -36,6 +36,7 @@ pub struct TxLog {
 pub struct Ticket {
     tx_id: TxId,
     call_hash: u128,
+    pages: PageMark,
 }
 
 /// A contract that keeps a [`TxLog`].
@@ -98,7 +99,7 @@ impl TxLog {
             None if call.value < self.config.tx_payment => {
                 Err(TxError::PaymentRequired { amount: self.config.tx_payment })
             }
-            None => Ok(Ticket { tx_id, call_hash }),
+            None => Ok(Ticket { tx_id, call_hash, pages: PageMark::now() }),
         }
     }
 
@@ -115,7 +116,9 @@ impl TxLog {
         };
         call.value -= record.payment;
         self.entries.insert((call.caller, ticket.tx_id), Entry::Record(record));
-        self.prune_sometimes(ticket.call_hash, call.now);
+        if ticket.pages == PageMark::now() {
+            self.prune_sometimes(ticket.call_hash, call.now);
+        }
     }
 
     /// When the record of `tx_id` expires, if there is one and it has not.

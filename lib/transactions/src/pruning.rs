@@ -4,13 +4,16 @@ use crate::{
     Key, TxLog,
     entry::{Entry, Record},
 };
-use gearkit_io::transactions::{Cleared, TxId};
+use gearkit_io::{
+    ActorId,
+    transactions::{Cleared, TxId},
+};
 use gearkit_program::Call;
 
 /// Pruning writes pages of its own, so one call in this many does it for the rest.
-const CALLS_A_ROUND: u128 = 8;
+const CALLS_A_ROUND: u128 = 4;
 /// Twice what a round's calls add, so that pruning keeps ahead of them.
-const ENTRIES_A_ROUND: usize = 16;
+const ENTRIES_A_ROUND: usize = 8;
 /// How many entries one [`TxLog::clear`] looks at.
 const ENTRIES_A_CLEARING: usize = 500;
 
@@ -39,7 +42,7 @@ impl TxLog {
                 let refunded = Record { payment: 0, ..record };
                 self.entries.insert(key, Entry::Record(refunded));
             } else {
-                self.retire(key);
+                self.retire(key, tx_id);
             }
         }
         call.value += cleared.refund;
@@ -52,35 +55,48 @@ impl TxLog {
         if !call_hash.is_multiple_of(CALLS_A_ROUND) {
             return;
         }
+        // The expired records, as runs of consecutive ids: each has its last key and its first id.
+        let (mut runs, mut count) = ([((ActorId::zero(), 0), 0); ENTRIES_A_ROUND], 0_usize);
+        let mut entries = self.entries.iter_after(self.pruned_to.as_ref());
         for _ in 0..ENTRIES_A_ROUND {
-            let next = self.entries.iter_after(self.pruned_to.as_ref()).next();
+            let next = entries.next();
             self.pruned_to = next.map(|(key, _)| key);
-            match next {
-                None => break,
-                // A record that holds a payment waits for its owner, who gets the refund.
-                Some((
-                    key,
-                    Entry::Record(Record { valid_until, payment: 0, result: None, .. }),
-                )) if valid_until <= now => self.retire(key),
-                Some(_) => {}
+            let Some(((account, tx_id), entry)) = next else { break };
+            // A record that holds a payment waits for its owner, who gets the refund.
+            if !matches!(entry, Entry::Record(Record { valid_until, payment: 0, result: None, .. }) if valid_until <= now)
+            {
+                continue;
+            }
+            match runs[..count].last_mut() {
+                Some(((owner, last), _)) if *owner == account && *last + 1 == tx_id => {
+                    *last = tx_id
+                }
+                _ => {
+                    runs[count] = ((account, tx_id), tx_id);
+                    count += 1;
+                }
             }
         }
+        drop(entries);
+        runs[..count].iter().for_each(|(last, first)| self.retire(*last, *first));
     }
 
-    /// Replaces a record with a spent range, joined to the ranges on either side.
-    fn retire(&mut self, key: Key) {
-        let (account, tx_id) = key;
-        let mut first = tx_id;
-        if let Some(previous) = tx_id.checked_sub(1)
+    /// Replaces the records from `first` up to `key` with a spent range, joined to the ranges on
+    /// either side.
+    fn retire(&mut self, key: Key, mut first: TxId) {
+        let (account, mut last) = key;
+        for tx_id in first..last {
+            self.entries.remove(&(account, tx_id));
+        }
+        if let Some(previous) = first.checked_sub(1)
             && let Some(Entry::Spent { first: earlier }) = self.entries.get(&(account, previous))
         {
             first = earlier;
             self.entries.remove(&(account, previous));
         }
-        let mut last = tx_id;
-        let following = self.entries.iter_under(account, Some(tx_id)).next();
+        let following = self.entries.iter_under(account, Some(last)).next();
         if let Some((later, Entry::Spent { first: next })) = following
-            && next - 1 == tx_id
+            && next - 1 == last
         {
             last = later;
             self.entries.remove(&key);

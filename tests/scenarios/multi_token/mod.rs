@@ -43,7 +43,7 @@ fn mint(to: ActorId, items: &[(u64, u64, Option<TokenMetadata>)]) -> Action {
     }
 }
 
-fn transfer(from: ActorId, to: ActorId, items: &[(u64, u64)]) -> Action {
+pub fn transfer(from: ActorId, to: ActorId, items: &[(u64, u64)]) -> Action {
     let (ids, amounts) = lists(items);
     Action::BatchTransferFrom { from, to, ids, amounts }
 }

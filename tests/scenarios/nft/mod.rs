@@ -42,7 +42,7 @@ pub fn mint(to: ActorId) -> Action {
     Action::Mint { to, token_metadata: metadata() }
 }
 
-fn transfer(to: ActorId, token_id: TokenId) -> Action {
+pub fn transfer(to: ActorId, token_id: TokenId) -> Action {
     Action::Transfer { to, token_id }
 }
 

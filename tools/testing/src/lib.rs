@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 mod program;
+pub mod sweep;
 
 pub use gearkit_chain::{ActorId, BLOCK_MS, Failure, VARA};
 pub use program::{Contract, Program, Request, Sent};
@@ -12,7 +13,7 @@ pub use program::{Contract, Program, Request, Sent};
 use gearkit_chain::{Chain, Embedded, Target, program_id};
 use parity_scale_codec::Encode;
 use std::{
-    cell::{Cell, RefCell, RefMut},
+    cell::{RefCell, RefMut},
     env, fs,
     path::{Path, PathBuf},
 };
@@ -37,8 +38,8 @@ pub fn artifact(name: impl AsRef<Path>) -> Vec<u8> {
 #[derive(Default)]
 pub struct World {
     chain: RefCell<Embedded>,
-    users: Cell<u64>,
-    programs: Cell<u64>,
+    /// Every user and program that it has made.
+    accounts: RefCell<Vec<ActorId>>,
 }
 
 impl World {
@@ -49,9 +50,10 @@ impl World {
 
     /// A new account with 1,000,000 VARA.
     pub fn user(&self) -> ActorId {
-        let number = self.users.replace(self.users.get() + 1);
+        let number = self.accounts.borrow().len() as u64;
         let address = program_id(b"user", &number.to_le_bytes());
         self.chain().open_account(address).expect("a fresh address");
+        self.accounts.borrow_mut().push(address);
         address
     }
 
@@ -65,6 +67,15 @@ impl World {
         self.chain().system().balance_of(account)
     }
 
+    /// The native value of all its users and programs together.
+    pub fn total_balance(&self) -> u128 {
+        let chain = self.chain();
+        let programs = chain.system().programs().into_iter().map(|program| program.id());
+        let all: std::collections::BTreeSet<_> =
+            programs.chain(self.accounts.borrow().iter().copied()).collect();
+        all.into_iter().map(|account| chain.system().balance_of(account)).sum()
+    }
+
     /// The timestamp that the next message will see.
     pub fn next_time(&self) -> u64 {
         self.chain().system().block_timestamp() + BLOCK_MS
@@ -73,6 +84,20 @@ impl World {
     /// Runs `blocks` blocks, and returns what ran in them.
     pub fn advance(&self, blocks: u32) -> gearkit_chain::Activity {
         self.chain().advance(blocks).expect("the chain runs")
+    }
+
+    /// Queues the messages in one block, in order, and returns their replies.
+    #[track_caller]
+    pub fn together<R: parity_scale_codec::Decode>(
+        &self,
+        requests: &[Request<R>],
+    ) -> Vec<Result<R, Failure>> {
+        let ids: Vec<_> = requests.iter().map(Request::queue).collect();
+        let outcomes = self.chain().settle(&ids).expect("the chain runs");
+        outcomes
+            .into_iter()
+            .map(|outcome| outcome.reply.map(|bytes| program::decode(&bytes)))
+            .collect()
     }
 
     /// Uploads the built program `name`, such as `nft` or `fixtures/floor`.
@@ -90,8 +115,9 @@ impl World {
         value: u128,
     ) -> Result<Program<'_, C>, Failure> {
         let code = artifact(format!("{name}.opt.wasm"));
-        let salt = self.programs.replace(self.programs.get() + 1).encode();
+        let salt = (self.accounts.borrow().len() as u64).encode();
         let program = Program::at(self, name, program_id(&code, &salt));
+        self.accounts.borrow_mut().push(program.id);
         let target = Target::New { code: code.into(), salt };
         let sent = Request::<()>::new(self, from, target, payload).value(value).run_raw();
         sent.reply.map(|_| program)

@@ -30,7 +30,7 @@ where
 }
 
 #[track_caller]
-fn decode<T: Decode>(mut bytes: &[u8]) -> T {
+pub fn decode<T: Decode>(mut bytes: &[u8]) -> T {
     T::decode_all(&mut bytes).expect("the bytes are of the expected type")
 }
 
@@ -42,6 +42,12 @@ pub struct Program<'w, C> {
     pub world: &'w World,
     name: String,
     contract: PhantomData<C>,
+}
+
+impl<C> Clone for Program<'_, C> {
+    fn clone(&self) -> Self {
+        Self::at(self.world, &self.name, self.id)
+    }
 }
 
 impl<'w, C> Program<'w, C> {
@@ -122,6 +128,21 @@ impl<'w, R> Request<'w, R> {
     pub(crate) fn new(world: &'w World, from: ActorId, target: Target, payload: Vec<u8>) -> Self {
         let message = Message { target, payload, value: 0, gas: Gas::Auto { margin: 0.0 } };
         Self { world, from, message, reply: PhantomData }
+    }
+
+    /// Who sends it.
+    pub fn sender(&self) -> ActorId {
+        self.from
+    }
+
+    /// The same message, whose reply is not looked at.
+    pub fn untyped(&self) -> Request<'w, ()> {
+        Request {
+            world: self.world,
+            from: self.from,
+            message: self.message.clone(),
+            reply: PhantomData,
+        }
     }
 
     /// Attaches native value.

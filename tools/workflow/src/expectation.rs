@@ -56,6 +56,7 @@ pub fn raw(bytes: Vec<u8>) -> Value {
 fn typed_refusal(value: &Value) -> Option<&Value> {
     match value.variant()? {
         ("Err" | "Failed", fields) => fields.or(Some(value)),
+        ("TransactionFailed", _) => Some(value),
         ("Ok", Some(inner)) if inner.variant()?.0 == "Failed" => typed_refusal(inner),
         _ => None,
     }

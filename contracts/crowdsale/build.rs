@@ -1,0 +1,4 @@
+fn main() {
+    gearkit_meta::write::<crowdsale_io::CrowdsaleMetadata>();
+    gearkit_meta::skip_constructors();
+}

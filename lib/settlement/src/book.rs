@@ -1,0 +1,102 @@
+//! A contract's open operations, and the native value that it owes.
+
+use crate::record::{Attempt, MessageKey, Record, Waiter};
+use gearkit_io::{ActorId, transactions::TxId};
+use gearkit_program::{Call, query::page};
+use gearkit_storage::{BlobMap, PagedMap};
+use gstd::{Vec, exec, msg};
+use settlement_io::{Operation, OperationId, SettlementError};
+
+/// The most open operations that a whole state lists. The paged query has the rest.
+const LISTED: u32 = 100;
+/// Enough to note a payment that bounces.
+const BOUNCE_GAS: u64 = 2_000_000_000;
+
+/// The library's part of a contract's state. The roots are sized so that a few operations at a time
+/// stay on the page of statics.
+#[derive(Default)]
+pub struct Settlement {
+    pub(crate) next_id: OperationId,
+    /// The operation after which a batch goes on retrying open ones.
+    pub(crate) retried_to: Option<OperationId>,
+    pub(crate) records: BlobMap<OperationId, Record, 192>,
+    pub(crate) by_action: PagedMap<(u128, OperationId), (), 24>,
+    pub(crate) locks: PagedMap<u128, OperationId, 24>,
+    pub(crate) attempts: PagedMap<MessageKey, Attempt, 64>,
+    pub(crate) waiters: PagedMap<MessageKey, Waiter, 56>,
+    /// A counter for each token, so that its log can keep our spent ids as one range.
+    tx_ids: PagedMap<ActorId, TxId, 24>,
+    credits: PagedMap<ActorId, u128, 24>,
+}
+
+impl Settlement {
+    /// The id that the next operation will get.
+    pub fn next_id(&self) -> OperationId {
+        self.next_id
+    }
+
+    /// A page of the open operations.
+    pub fn operations(&self, after: Option<OperationId>, limit: u32) -> Vec<Operation> {
+        let ids = core::iter::successors(self.records.key_after(after), |id| {
+            self.records.key_after(Some(*id))
+        });
+        ids.take(page(limit)).filter_map(|id| self.records.get(id)).map(Record::into_view).collect()
+    }
+
+    /// The first hundred open operations, for a whole state.
+    pub fn first_operations(&self) -> Vec<Operation> {
+        self.operations(None, LISTED)
+    }
+
+    /// Sends native value. A program cannot take value without gas, so what bounces is kept for it
+    /// to [`withdraw`](Self::withdraw).
+    pub fn pay(&mut self, to: ActorId, value: u128) {
+        if value > 0 {
+            // With any gas, a user's payment would wait in the mailbox.
+            let sent = msg::send_bytes_with_gas(to, [], 0, value).ok();
+            let noted = sent.and_then(|id| exec::reply_deposit(id, BOUNCE_GAS).ok());
+            assert!(noted.is_some(), "NotEnoughGas: a payment cannot be sent");
+        }
+    }
+
+    /// Sends native value with the reply if it is for the caller, and otherwise by itself.
+    pub fn pay_in(&mut self, call: &mut Call, to: ActorId, value: u128) {
+        if to == call.caller {
+            call.value += value;
+        } else {
+            self.pay(to, value);
+        }
+    }
+
+    /// The native value that is kept for `account`.
+    pub fn credit(&self, account: ActorId) -> u128 {
+        self.credits.get(&account).unwrap_or(0)
+    }
+
+    /// Adds the caller's credit to the reply, and returns how much that is.
+    pub fn withdraw(&mut self, call: &mut Call) -> Result<u128, SettlementError> {
+        let amount = self.credits.get(&call.caller).ok_or(SettlementError::NothingToWithdraw)?;
+        self.credits.remove(&call.caller);
+        call.value += amount;
+        Ok(amount)
+    }
+
+    pub(crate) fn add_credit(&mut self, account: ActorId, value: u128) {
+        if value > 0 {
+            self.credits.insert(account, self.credit(account) + value);
+        }
+    }
+
+    pub(crate) fn take_tx_id(&mut self, token: ActorId) -> TxId {
+        let tx_id = self.tx_ids.get(&token).unwrap_or(0);
+        self.tx_ids.insert(token, tx_id + 1);
+        tx_id
+    }
+
+    /// The operation that this action left open in an earlier block. One from this very block
+    /// cannot have been seen to stop, so the sender means a second one.
+    pub(crate) fn interrupted(&self, action: u128, now: u64) -> Option<OperationId> {
+        let (id, ()) = self.by_action.iter_under(action, None).next()?;
+        self.records.get(id).filter(|record| record.started_at < now).map(|record| record.id)
+    }
+}

@@ -1,0 +1,96 @@
+//! Exactly-once operations across programs.
+//!
+//! A contract answers an action with a [`Plan`]: the token calls that must succeed first, each with
+//! its undo. When they have, the library calls [`Settles::commit`], in which the contract changes
+//! its own state and names what it pays out. If one is refused, the earlier ones are undone.
+//!
+//! An operation is data in the program's state, not a future. So wherever gas runs out, any later
+//! message can carry it on, under the same transaction ids. `docs/settlement.md` has the protocol.
+
+#![no_std]
+#![warn(missing_docs)]
+
+mod book;
+mod clients;
+mod driver;
+mod entry;
+mod plan;
+mod record;
+mod wire;
+
+pub use book::Settlement;
+pub use clients::{Fungible, Multi, NonFungible};
+pub use entry::{handle, handle_reply};
+pub use plan::{Order, Plan, Response, Step, Then};
+
+use core::fmt::Debug;
+use gearkit_io::U256;
+use gearkit_program::Call;
+use parity_scale_codec::{Decode, Encode};
+use settlement_io::SettlementError;
+
+/// A contract that moves assets in other programs.
+pub trait Settles: Sized {
+    /// What the program is sent.
+    type Action: Decode;
+    /// What it replies on success.
+    type Event: Encode;
+    /// Why it refuses.
+    type Error: Encode + Debug + From<SettlementError>;
+    /// What the contract needs to remember about an operation while that is open.
+    type Deal: Encode + Decode;
+
+    /// For a contract whose reply is a bare event: the event that reports an error once a panic
+    /// would be too late. By default, replies are `Result<Event, Error>`.
+    const FAILED: Option<fn(Self::Error) -> Self::Event> = None;
+
+    /// The contract's operations.
+    fn settlement(&mut self) -> &mut Settlement;
+
+    /// Answers an action. It is not called for one that repeats an interrupted action.
+    fn run(&mut self, call: &mut Call, action: Self::Action)
+    -> Result<Response<Self>, Self::Error>;
+
+    /// Called once when all of a plan's steps have succeeded. `result` is what the last step gave:
+    /// a balance or a new NFT's id. An error must leave the state as it was, and undoes the steps.
+    fn commit(
+        &mut self,
+        deal: &mut Self::Deal,
+        result: U256,
+        now: u64,
+    ) -> Result<Then<Self::Event>, Self::Error>;
+
+    /// Called once when an operation will not commit, to free what the contract reserved for it.
+    fn release(&mut self, _deal: &Self::Deal, _error: &Self::Error) {}
+
+    /// The reply of an operation that was undone for `error`.
+    fn undone_reply(_deal: &Self::Deal, error: Self::Error) -> Result<Self::Event, Self::Error> {
+        Err(error)
+    }
+
+    /// Called once when an operation is over, whichever way it went, and all its calls are settled.
+    fn closed(&mut self, _deal: &Self::Deal) {}
+
+    /// Tells apart actions that have the same bytes and mean different things at different times,
+    /// such as `Buy` in two auctions, so that the later does not resume the earlier.
+    fn epoch(&self, _action: &Self::Action) -> u64 {
+        0
+    }
+
+    /// The operation for the next party of a [`Response::Batch`], which must move the cursor on.
+    fn next_party(&mut self) -> Option<Plan<Self>> {
+        None
+    }
+
+    /// The reply to a batch message. It is `complete` when there is no party left and no operation
+    /// is open; otherwise the message has done its share and another is needed.
+    fn batch_reply(&mut self, _complete: bool) -> Result<Self::Event, Self::Error> {
+        Err(SettlementError::NoSuchOperation.into())
+    }
+
+    /// Fails with `Busy` while an operation holds `lock`. One that has held it for longer than
+    /// [`PATIENCE`](settlement_io::PATIENCE) is given up instead, if it can be undone.
+    fn require_free(&mut self, lock: u128, now: u64) -> Result<(), Self::Error> {
+        driver::Driver::new(self, now, None).free_lock(lock)
+    }
+}

@@ -1,0 +1,170 @@
+//! What each token call is on the wire, and what its reply means.
+//!
+//! A reply is compared with the bytes that a success must have. Decoding it would trust more, and
+//! would link in the decoders of every token's whole state.
+
+use fungible_token_io as fungible;
+use gearkit_io::{ActorId, U256, transactions::TxId};
+use gstd::{
+    Vec,
+    errors::{ErrorReplyReason, ReplyCode, SimpleExecutionError},
+};
+use multi_token_io as multi;
+use parity_scale_codec::{DecodeAll, Encode};
+use settlement_io::{Cause, TokenCall};
+
+#[cfg_attr(test, derive(Debug, PartialEq))]
+pub enum Verdict {
+    /// It has run, now or before, with this result.
+    Done(U256),
+    /// It has never run.
+    Refused(Cause),
+    /// This attempt did not run, which says nothing of earlier ones.
+    NotRun(Cause),
+    /// It may have run.
+    Unknown(Cause),
+}
+
+enum Standard {
+    Fungible,
+    NonFungible,
+    Multi,
+}
+
+/// The two sides of one call.
+pub struct Exchange {
+    pub request: Vec<u8>,
+    /// The reply of a success, up to its result.
+    success: Vec<u8>,
+    result_bytes: usize,
+    standard: Standard,
+}
+
+pub fn only_reads(call: &TokenCall) -> bool {
+    matches!(call, TokenCall::BalanceOf { .. } | TokenCall::MultiBalanceOf { .. })
+}
+
+// The indices of the tokens' variants, which are frozen. Encoding their own enums would add 20 KB
+// of code, which every execution pays for.
+const OK: u8 = 0;
+const ERR: u8 = 1;
+const NFT_ALREADY_DONE: u8 = 7;
+const NFT_FAILED: u8 = 8;
+
+impl Exchange {
+    pub fn of(call: &TokenCall, tx_id: TxId) -> Self {
+        use Standard::{Fungible, Multi, NonFungible};
+        let (zero, id) = (&ActorId::zero(), Some(tx_id));
+        let moved =
+            |from: &ActorId, to: &ActorId, amount: &u128| (OK, 0_u8, from, to, amount).encode();
+        let (standard, request, success, result_bytes) = match call {
+            TokenCall::Transfer { from, to, amount } => {
+                (Fungible, (0_u8, id, from, to, amount).encode(), moved(from, to, amount), 0)
+            }
+            TokenCall::Mint { to, amount } => {
+                (Fungible, (2_u8, id, to, amount).encode(), moved(zero, to, amount), 0)
+            }
+            TokenCall::Burn { from, amount } => {
+                (Fungible, (3_u8, id, from, amount).encode(), moved(from, zero, amount), 0)
+            }
+            TokenCall::BalanceOf { account } => {
+                (Fungible, (10_u8, account).encode(), (OK, 4_u8, account).encode(), 16)
+            }
+            TokenCall::NftTransfer { from, to, token_id } => (
+                NonFungible,
+                (7_u8, tx_id, from, to, token_id).encode(),
+                (2_u8, from, to, token_id).encode(),
+                0,
+            ),
+            TokenCall::NftMint { to, metadata } => {
+                (NonFungible, (6_u8, tx_id, to, metadata).encode(), (6_u8, to).encode(), 16)
+            }
+            TokenCall::NftBurn { from, token_id } => {
+                (NonFungible, (8_u8, tx_id, from, token_id).encode(), (1_u8, token_id).encode(), 0)
+            }
+            TokenCall::MultiTransfer { from, to, ids, amounts } => (
+                Multi,
+                (20_u8, tx_id, from, to, ids, amounts).encode(),
+                (OK, 3_u8, from, to, ids, amounts).encode(),
+                0,
+            ),
+            TokenCall::MultiMint { to, ids, amounts, metadata } => (
+                Multi,
+                (21_u8, tx_id, to, ids, amounts, metadata).encode(),
+                (OK, 0_u8, to, ids, amounts).encode(),
+                0,
+            ),
+            TokenCall::MultiBurn { from, ids, amounts } => (
+                Multi,
+                (22_u8, tx_id, from, ids, amounts).encode(),
+                (OK, 1_u8, from, ids, amounts).encode(),
+                0,
+            ),
+            TokenCall::MultiBalanceOf { account, id } => {
+                (Multi, (3_u8, account, id).encode(), [OK, 9, 1].into(), 32)
+            }
+        };
+        Self { request, success, result_bytes, standard }
+    }
+
+    pub fn verdict(&self, code: ReplyCode, reply: &[u8]) -> Verdict {
+        match code {
+            ReplyCode::Success(_) => self.read(reply).unwrap_or(Verdict::Unknown(Cause::BadReply)),
+            ReplyCode::Error(ErrorReplyReason::UnavailableActor(_)) => {
+                Verdict::Refused(Cause::Unavailable)
+            }
+            // An NFT looks at the id before anything that can make it panic.
+            ReplyCode::Error(ErrorReplyReason::Execution(SimpleExecutionError::UserspacePanic)) => {
+                match self.standard {
+                    Standard::NonFungible => Verdict::Refused(Cause::Panicked),
+                    _ => Verdict::NotRun(Cause::Panicked),
+                }
+            }
+            _ => Verdict::Unknown(Cause::NoAnswer),
+        }
+    }
+
+    fn read(&self, reply: &[u8]) -> Option<Verdict> {
+        let done = |result: &[u8]| {
+            (result.len() == self.result_bytes)
+                .then(|| Verdict::Done(U256::from_little_endian(result)))
+        };
+        // An id is never given to two calls, so an expired one was used by this very call.
+        match (&self.standard, reply) {
+            _ if reply.starts_with(&self.success) => done(&reply[self.success.len()..]),
+            (Standard::NonFungible, [NFT_ALREADY_DONE, 0]) => done(&[]),
+            (Standard::NonFungible, [NFT_ALREADY_DONE, 1, minted @ ..]) => done(minted),
+            (Standard::NonFungible, [NFT_FAILED, error])
+                if [*error][..] == nft_io::Error::TxExpired.encode() =>
+            {
+                done(&[])
+            }
+            (Standard::Fungible, [ERR, error @ ..]) => {
+                use fungible::Error::*;
+                match DecodeAll::decode_all(&mut &*error).ok()? {
+                    TxAlreadyExists | TxExpired => done(&[]),
+                    NotAllowedToTransfer | NotMinter | NotBurner => {
+                        Some(Verdict::Refused(Cause::NotAllowed))
+                    }
+                    NotEnoughBalance => Some(Verdict::Refused(Cause::NotEnoughBalance)),
+                    _ => Some(Verdict::Refused(Cause::Rejected)),
+                }
+            }
+            (Standard::Multi, [ERR, error @ ..]) => {
+                use multi::Error::*;
+                match DecodeAll::decode_all(&mut &*error).ok()? {
+                    TxAlreadyExists | TxExpired => done(&[]),
+                    NotAllowedToTransfer | NotMinter | NotBurner => {
+                        Some(Verdict::Refused(Cause::NotAllowed))
+                    }
+                    NotEnoughBalance => Some(Verdict::Refused(Cause::NotEnoughBalance)),
+                    _ => Some(Verdict::Refused(Cause::Rejected)),
+                }
+            }
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,174 @@
+//! The fault sweep: an action under every gas limit from too little up to enough.
+//!
+//! Each limit is tried alone and with a rival in the same block. Whatever is left open is then
+//! carried on, by sending the action again or by a stranger's `Resume`. After that nothing may be
+//! open, native value must be conserved, and the case's own check must pass.
+
+use crate::{ActorId, Request, World};
+use gearkit_chain::{GAS_PRICE, MAX_GAS, MessageId};
+use std::collections::BTreeSet;
+
+/// Under half of the cheapest execution, so that each is stopped at least once.
+const GAS_STEP: u64 = 200_000_000;
+/// Long enough for any message that ran out of gas to leave the waitlist.
+const DRAIN_BLOCKS: u32 = 22;
+
+/// gtest does not report what messages pay for waiting. This is a few millionths of a VARA.
+const MAX_RENT: u128 = 20_000 * GAS_PRICE;
+
+/// The open operations: each one's owner, and a `Resume` for it from the given account.
+pub type Open<'w> = Box<dyn Fn(ActorId) -> Vec<(ActorId, Request<'w, ()>)> + 'w>;
+
+/// One try at an action, on programs that are ready for it.
+pub struct Case<'w> {
+    /// The message that is starved.
+    pub action: Request<'w, ()>,
+    /// A message that competes with it, and has all the gas that it needs.
+    pub rival: Request<'w, ()>,
+    /// Lists what the contract has left open.
+    pub open: Open<'w>,
+    /// Asserts that assets are conserved and that the action happened once or not at all, and
+    /// tells which. Its argument is whether the rival was sent.
+    pub check: Box<dyn FnOnce(bool) -> bool + 'w>,
+}
+
+/// What a sweep should find when the action has no rival.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Expect {
+    /// It happens if its first execution completes.
+    Done,
+    /// It is undone.
+    Undone,
+    /// It is a batch, which is sent once more after the recovery, and then has happened.
+    BatchDone,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Rival {
+    Absent,
+    After,
+    Before,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Recovery {
+    /// In the next block, while the starved message still waits.
+    SameAction,
+    /// After it has timed out.
+    Stranger,
+}
+
+/// Sweeps the action that `prepare` makes ready, again for each case, and prints the coverage.
+///
+/// `executions` is how many the action causes when it has enough gas. The sweep fails unless it
+/// stopped the action in each of them.
+#[track_caller]
+pub fn sweep<'w>(
+    name: &str,
+    world: &'w World,
+    expect: Expect,
+    executions: usize,
+    mut prepare: impl FnMut() -> Case<'w>,
+) {
+    let stranger = world.user();
+    let (mut cases, mut stops) = (0, BTreeSet::new());
+    for (rival, recovery) in [
+        (Rival::Absent, Recovery::SameAction),
+        (Rival::Absent, Recovery::Stranger),
+        (Rival::After, Recovery::Stranger),
+        (Rival::After, Recovery::SameAction),
+        (Rival::Before, Recovery::Stranger),
+    ] {
+        for gas in (1..).map(|step| step * GAS_STEP) {
+            let place = format!("{name}: gas {gas}, rival {rival:?}, {recovery:?}");
+            assert!(gas < MAX_GAS, "{place}: it never replies");
+            let _report_on_panic = Place(&place);
+            let case = prepare();
+            let mut run = Run { world, burnt: 0, before: world.total_balance() };
+
+            (rival == Rival::Before).then(|| case.rival.queue());
+            let starved = case.action.untyped().gas(gas).queue();
+            (rival == Rival::After).then(|| case.rival.queue());
+            let (finished, completed) = run.block(starved);
+            let left_open = !(case.open)(stranger).is_empty();
+
+            run.recover(&case, recovery, stranger, expect);
+            assert_eq!((case.open)(stranger).len(), 0, "operations are still open");
+            let lost = run.before.checked_sub(world.total_balance() + run.burnt * GAS_PRICE);
+            assert!(
+                lost.is_some_and(|lost| lost <= MAX_RENT),
+                "native value was made, or lost: {lost:?}"
+            );
+            let happened = (case.check)(rival != Rival::Absent);
+            cases += 1;
+            if rival == Rival::Absent {
+                let began = finished || left_open;
+                assert_eq!(
+                    happened,
+                    expect == Expect::BatchDone || (began && expect == Expect::Done)
+                );
+                stops.extend((!finished).then_some((completed, left_open)));
+            }
+            if finished {
+                break;
+            }
+        }
+    }
+    // Written directly, because the test runner hides what a passing test prints.
+    let coverage =
+        format!("fault sweep of {name}: {cases} cases, {} distinct stopping points\n", stops.len());
+    let _ = std::io::Write::write_all(&mut std::io::stdout(), coverage.as_bytes());
+    assert_eq!(stops.len(), executions, "{name} was not stopped in each execution: {stops:?}");
+}
+
+struct Run<'w> {
+    world: &'w World,
+    before: u128,
+    burnt: u128,
+}
+
+impl Run<'_> {
+    /// Runs a block. Returns whether `message` ran to its end, and how many messages did.
+    fn block(&mut self, message: MessageId) -> (bool, usize) {
+        let block = self.world.chain().system().run_next_block();
+        self.burnt += u128::from(block.gas_burned.values().sum::<u64>());
+        let panicked = |payload: &[u8]| {
+            payload.starts_with(b"panicked with")
+                && !payload.windows(12).any(|word| word == b"NotEnoughGas")
+        };
+        let refused =
+            block.log.iter().any(|log| log.reply_to() == Some(message) && panicked(log.payload()));
+        (refused || block.succeed.contains(&message), block.succeed.len())
+    }
+
+    fn drain(&mut self) {
+        self.burnt += u128::from(self.world.advance(DRAIN_BLOCKS).gas);
+    }
+
+    fn recover(&mut self, case: &Case, recovery: Recovery, stranger: ActorId, expect: Expect) {
+        let is_ours = |(owner, _): &(ActorId, _)| *owner == case.action.sender();
+        if recovery == Recovery::Stranger {
+            self.drain();
+            for (_, resume) in (case.open)(stranger) {
+                self.block(resume.queue());
+            }
+        }
+        if expect == Expect::BatchDone
+            || (recovery == Recovery::SameAction && (case.open)(stranger).iter().any(is_ours))
+        {
+            self.block(case.action.queue());
+        }
+        self.drain();
+    }
+}
+
+/// Names the case when one of its assertions fails.
+struct Place<'a>(&'a str);
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("in the sweep of {}", self.0);
+        }
+    }
+}
