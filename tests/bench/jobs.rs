@@ -3,7 +3,7 @@
 //! Each has a process of its own. Threads would spend half their time in the kernel, because the
 //! executor changes page protections on every message.
 
-use crate::{fungible, measure::Row, nft, peers, sales};
+use crate::{fungible, measure::Row, nft, peers, sales, trade};
 use anyhow::{Context, Result, ensure};
 use parity_scale_codec::{Decode, Encode};
 use std::{
@@ -27,6 +27,8 @@ const JOBS: &[fn() -> Vec<Row>] = &[
     sales::auction,
     sales::crowdsale,
     sales::concert,
+    || trade::exchange(10_000),
+    || trade::supply_chain(100),
     peers::floor,
     peers::hashbrown,
     peers::sails,

@@ -10,6 +10,7 @@ mod peers;
 mod report;
 mod sales;
 mod snapshot;
+mod trade;
 
 use anyhow::{Result, bail};
 

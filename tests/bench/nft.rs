@@ -5,6 +5,12 @@ use gearkit_testing::{ActorId, Program, World};
 use multi_token_io::{self as multi, MultiTokenMetadata, U256};
 use nft_io::{Action, InitNft, NftMetadata, TokenId, TokenMetadata};
 
+/// 180 bytes of text.
+pub fn metadata() -> TokenMetadata {
+    let [name, description, media, reference] = [20, 60, 50, 50].map(|bytes| "x".repeat(bytes));
+    TokenMetadata { name, description, media, reference }
+}
+
 pub struct Gallery<'w> {
     pub nft: Program<'w, NftMetadata>,
     pub admin: ActorId,
@@ -18,9 +24,7 @@ impl<'w> Gallery<'w> {
     }
 
     pub fn mint(&self, to: ActorId) -> u64 {
-        let [name, description, media, reference] = [20, 60, 50, 50].map(|bytes| "x".repeat(bytes));
-        let token_metadata = TokenMetadata { name, description, media, reference };
-        gas_of_bare(self.nft.call(self.admin, &Action::Mint { to, token_metadata }))
+        gas_of_bare(self.nft.call(self.admin, &Action::Mint { to, token_metadata: metadata() }))
     }
 
     pub fn transfer(&self, from: ActorId, to: ActorId, token_id: TokenId) -> u64 {
@@ -62,20 +66,20 @@ fn allowance(size: usize) -> Option<u64> {
 pub fn large_owner() -> Vec<Row> {
     let world = World::default();
     let (gallery, addresses) = (Gallery::new(&world), &mut random_addresses());
-    for (_, holder) in (0..10_010).zip(&mut *addresses) {
-        (0..10).for_each(|_| _ = gallery.mint(gallery.admin));
+    for (_, holder) in (0..100_100).zip(&mut *addresses) {
+        gallery.mint(gallery.admin);
         gallery.mint(holder);
     }
     let (mut large, mut small) = (Run::default(), Run::default());
     for round in 0..100 {
         let (owner, mut next) = (world.user(), || addresses.next().expect("they never end"));
         gallery.mint(owner);
-        small.push(gallery.transfer(owner, next(), 110_110 + round));
-        large.push(gallery.transfer(gallery.admin, next(), round * 1_100));
+        small.push(gallery.transfer(owner, next(), 200_200 + round));
+        large.push(gallery.transfer(gallery.admin, next(), round * 2_000));
     }
     vec![
-        Row::new("NFT transfer by an owner of one", 110_000, "tokens", &small),
-        Row::new("NFT transfer by an owner of 100,000", 110_000, "tokens", &large),
+        Row::new("NFT transfer by an owner of one", 200_000, "tokens", &small),
+        Row::new("NFT transfer by an owner of 100,000", 200_000, "tokens", &large),
     ]
 }
 

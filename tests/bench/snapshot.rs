@@ -4,7 +4,7 @@ use crate::{
     fungible::Bank,
     measure::{Run, random_addresses},
     nft::{Gallery, Warehouse},
-    sales,
+    sales, trade,
 };
 use anyhow::{Context, Result, ensure};
 use fungible_token_io::{Action, ActorId};
@@ -29,9 +29,14 @@ impl Snapshot {
         }
         snapshot.fungible();
         snapshot.other_tokens();
-        for row in
-            [sales::auction(), sales::crowdsale_of(20), sales::concert_of(20)].into_iter().flatten()
-        {
+        let runs = [
+            sales::auction(),
+            sales::crowdsale_of(20),
+            sales::concert_of(20),
+            trade::exchange(1_000),
+            trade::supply_chain(5),
+        ];
+        for row in runs.into_iter().flatten() {
             snapshot.0.insert(format!("gas of {}", row.call), row.figures.median);
         }
         Ok(snapshot)

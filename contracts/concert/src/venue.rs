@@ -5,6 +5,7 @@ use concert_io::{ConcertAction as Action, ConcertError as Error, ConcertEvent as
 use gearkit_program::{Call, query::page};
 use gearkit_settlement::{Multi, Plan, Response, Settlement, Settles, Then};
 use gearkit_storage::PagedMap;
+use gearkit_transactions::short_hash;
 use gstd::{Vec, vec};
 use parity_scale_codec::{Decode, Encode};
 
@@ -103,6 +104,14 @@ impl Settles for Venue {
             }
             Deal::Count(_) if result.is_zero() => Err(Error::NothingToRedeem),
             Deal::Count(lot) => {
+                if lot.listed_under == UNCLAIMED {
+                    // Only now, so that someone with no ticket cannot keep seats from those who have.
+                    let count = result.min(TICKETS_AN_OPERATION.into()).as_usize();
+                    lot.serials = self.tickets.take(lot.concert_id, UNCLAIMED, 0, count);
+                }
+                if lot.serials.is_empty() {
+                    return Err(Error::NothingToRedeem);
+                }
                 let held = result.min(lot.serials.len().into());
                 let passed_on = lot.serials.split_off(held.as_usize());
                 self.tickets.put_back(lot.concert_id, UNCLAIMED, &passed_on);
@@ -144,11 +153,27 @@ impl Settles for Venue {
 
     fn next_party(&mut self) -> Option<Plan<Self>> {
         let concert_id = Some(self.concert.concert_id).filter(|_| self.concert.sale_closed)?;
-        let (buyer, first) = self.tickets.next_buyer(concert_id, self.cursor)?;
-        let lot = self.take_lot(concert_id, buyer, buyer, first)?;
-        self.cursor = Some((buyer, *lot.serials.last()?));
-        let weight = BUYER_WEIGHT + TICKET_WEIGHT * lot.serials.len() as u32;
-        Some(self.conversion(lot).weighing(weight))
+        // Two lots of one buyer at once would both count the same tickets, so the second waits for
+        // another pass.
+        let (buyer, first, lock) = loop {
+            let (buyer, first) = self.tickets.next_buyer(concert_id, self.cursor)?;
+            let lock = short_hash(buyer.as_ref());
+            if !self.settlement.is_locked(lock) {
+                break (buyer, first, lock);
+            }
+            self.cursor = Some((buyer, Serial::MAX));
+        };
+        let serials = self.tickets.take(concert_id, buyer, first, TICKETS_AN_OPERATION);
+        self.cursor = Some((buyer, *serials.last()?));
+        let weight = BUYER_WEIGHT + TICKET_WEIGHT * serials.len() as u32;
+        let lot = Lot {
+            concert_id,
+            token_id: self.concert.token_id,
+            holder: buyer,
+            listed_under: buyer,
+            serials,
+        };
+        Some(self.conversion(lot).weighing(weight).locking(lock))
     }
 
     fn batch_reply(&mut self, complete: bool) -> Result<Event, Error> {
@@ -251,20 +276,15 @@ impl Venue {
     fn redeem(&mut self, holder: ActorId, concert_id: u128) -> Result<Plan<Self>, Error> {
         // Until everyone is served, a buyer could redeem with a ticket that `Hold` is yet to burn.
         let is_over = concert_id != self.concert.concert_id || !self.concert.running;
-        let lot = is_over.then(|| self.take_lot(concert_id, holder, UNCLAIMED, 0)).flatten();
-        Ok(self.conversion(lot.ok_or(Error::NothingToRedeem)?))
-    }
-
-    fn take_lot(
-        &mut self,
-        concert_id: u128,
-        holder: ActorId,
-        listed_under: ActorId,
-        first: Serial,
-    ) -> Option<Lot> {
-        let token_id = self.ticket_ids.get(&concert_id)?;
-        let serials = self.tickets.take(concert_id, listed_under, first, TICKETS_AN_OPERATION);
-        (!serials.is_empty()).then_some(Lot { concert_id, token_id, holder, listed_under, serials })
+        let token_id =
+            self.ticket_ids.get(&concert_id).filter(|_| is_over).ok_or(Error::NothingToRedeem)?;
+        Ok(self.conversion(Lot {
+            concert_id,
+            token_id,
+            holder,
+            listed_under: UNCLAIMED,
+            serials: Vec::new(),
+        }))
     }
 
     fn conversion(&self, lot: Lot) -> Plan<Self> {

@@ -63,8 +63,9 @@ impl Settles for Auction {
     }
 
     fn epoch(&self, action: &Action) -> u64 {
-        // A `Create` moves the number on itself, and names its NFT anyway.
-        if matches!(action, Action::Create(_)) { 0 } else { self.number }
+        // Each goes by a count that it does not move itself: of auctions ended, or of those started.
+        let is_create = matches!(action, Action::Create(_));
+        self.number - u64::from(is_create && self.info.status == Status::IsRunning)
     }
 }
 

@@ -16,8 +16,8 @@ pub type OperationId = u64;
 pub const TIMEOUT_BLOCKS: u32 = 20;
 /// After this many milliseconds, an operation that can be undone may be given up.
 pub const PATIENCE: u64 = 10 * 60 * 1_000;
-/// After this many milliseconds, a step that cannot be undone counts as refused if its token,
-/// asked once more, still gives no usable answer.
+/// After this many milliseconds, a step that cannot be undone counts as refused if its token fails
+/// it once more, or then stays silent for as long again.
 pub const WRITE_OFF: u64 = 24 * 60 * 60 * 1_000;
 
 /// What a contract asks of a token program.
@@ -72,6 +72,16 @@ pub enum TokenCall {
     MultiBalanceOf {
         account: ActorId,
         id: U256,
+    },
+    /// A question to any program, which changes nothing. Its reply is `reply_prefix` and an address.
+    AskAddress {
+        request: Vec<u8>,
+        reply_prefix: Vec<u8>,
+    },
+    /// Creates a program from stored code.
+    CreateProgram {
+        code_id: [u8; 32],
+        init: Vec<u8>,
     },
 }
 

@@ -8,20 +8,20 @@
 use fungible_token_io::{ActorId, Error, MAX_BATCH, UNLIMITED};
 use gearkit_storage::PagedMap;
 
-/// What each account holds. Empty accounts take no space.
-pub type Balances = PagedMap<ActorId, u128, 768>;
 /// What each spender may spend, by owner and then spender.
-pub type Allowances = PagedMap<(ActorId, ActorId), u128>;
+pub type Allowances<const ROOT: usize> = PagedMap<(ActorId, ActorId), u128, ROOT>;
 
-/// A ledger whose balances always add up to its supply.
+/// A ledger whose balances always add up to its supply. The parameters size the roots of its two
+/// maps, which a program that mostly does other things can make smaller.
 #[derive(Default)]
-pub struct Ledger {
+pub struct Ledger<const ROOT: usize = 768, const ALLOWANCES: usize = 96> {
     total_supply: u128,
-    balances: Balances,
-    allowances: Allowances,
+    /// Empty accounts take no space.
+    balances: PagedMap<ActorId, u128, ROOT>,
+    allowances: Allowances<ALLOWANCES>,
 }
 
-impl Ledger {
+impl<const ROOT: usize, const ALLOWANCES: usize> Ledger<ROOT, ALLOWANCES> {
     /// The sum of all balances.
     pub fn total_supply(&self) -> u128 {
         self.total_supply
@@ -38,12 +38,12 @@ impl Ledger {
     }
 
     /// Every balance, for paging.
-    pub fn balances(&self) -> &Balances {
+    pub fn balances(&self) -> &PagedMap<ActorId, u128, ROOT> {
         &self.balances
     }
 
     /// Every allowance, for paging.
-    pub fn allowances(&self) -> &Allowances {
+    pub fn allowances(&self) -> &Allowances<ALLOWANCES> {
         &self.allowances
     }
 

@@ -30,9 +30,9 @@ impl Fixed for Holding {
 #[derive(Default)]
 pub struct Ledger {
     minted: u64,
-    pub(crate) tokens: PagedMap<TokenId, Holding, 256>,
+    pub(crate) tokens: PagedMap<TokenId, Holding, 224>,
     /// One entry a token and no count an owner, so a transfer writes three pages for any owner.
-    pub(crate) by_owner: PagedMap<(ActorId, TokenId), (), 448>,
+    pub(crate) by_owner: PagedMap<(ActorId, TokenId), (), 384>,
     pub(crate) operators: PagedMap<(ActorId, ActorId), (), 48>,
     pub(crate) metadata: BlobMap<TokenId, TokenMetadata>,
 }

@@ -73,7 +73,10 @@ impl Budget {
     }
 
     /// Takes room for every value of `map`.
-    pub fn blobs<K: Fixed + Copy + PartialEq, V: Encode + Decode>(&mut self, map: &BlobMap<K, V>) {
+    pub fn blobs<K: Fixed + Copy + PartialEq, V: Encode + Decode, const ROOT: usize>(
+        &mut self,
+        map: &BlobMap<K, V, ROOT>,
+    ) {
         let bytes = map.bytes_up_to(self.left / BLOB_WEIGHT).unwrap_or_else(|| self.refuse());
         self.left -= bytes * BLOB_WEIGHT;
     }

@@ -1,6 +1,9 @@
 //! A contract's open operations, and the native value that it owes.
 
-use crate::record::{Attempt, MessageKey, Record, Waiter};
+use crate::{
+    heap,
+    record::{Attempt, MessageKey, Record, Waiter},
+};
 use gearkit_io::{ActorId, transactions::TxId};
 use gearkit_program::{Call, query::page};
 use gearkit_storage::{BlobMap, PagedMap};
@@ -14,7 +17,6 @@ const BOUNCE_GAS: u64 = 2_000_000_000;
 
 /// The library's part of a contract's state. The roots are sized so that a few operations at a time
 /// stay on the page of statics.
-#[derive(Default)]
 pub struct Settlement {
     pub(crate) next_id: OperationId,
     /// The operation after which a batch goes on retrying open ones.
@@ -29,18 +31,38 @@ pub struct Settlement {
     credits: PagedMap<ActorId, u128, 24>,
 }
 
+impl Default for Settlement {
+    /// Call it once, in `init`: it also lays the heap out.
+    fn default() -> Self {
+        heap::fence();
+        Self {
+            next_id: 0,
+            retried_to: None,
+            records: BlobMap::default(),
+            by_action: PagedMap::new(),
+            locks: PagedMap::new(),
+            attempts: PagedMap::new(),
+            waiters: PagedMap::new(),
+            tx_ids: PagedMap::new(),
+            credits: PagedMap::new(),
+        }
+    }
+}
+
 impl Settlement {
     /// The id that the next operation will get.
     pub fn next_id(&self) -> OperationId {
         self.next_id
     }
 
+    /// Whether an operation holds `lock`.
+    pub fn is_locked(&self, lock: u128) -> bool {
+        self.locks.get(&lock).is_some()
+    }
+
     /// A page of the open operations.
     pub fn operations(&self, after: Option<OperationId>, limit: u32) -> Vec<Operation> {
-        let ids = core::iter::successors(self.records.key_after(after), |id| {
-            self.records.key_after(Some(*id))
-        });
-        ids.take(page(limit)).filter_map(|id| self.records.get(id)).map(Record::into_view).collect()
+        self.records.values_after(after).take(page(limit)).map(Record::into_view).collect()
     }
 
     /// The first hundred open operations, for a whole state.

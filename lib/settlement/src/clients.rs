@@ -1,4 +1,4 @@
-//! Typed clients for the three token programs.
+//! Typed clients for the three token programs, and the two other calls that an operation can make.
 
 use crate::{Order, Step};
 use gearkit_io::{ActorId, U256};
@@ -122,4 +122,22 @@ impl Multi {
     pub fn balance_of(self, account: ActorId, id: U256) -> Step {
         Order { token: self.0, call: TokenCall::MultiBalanceOf { account, id } }.into()
     }
+}
+
+/// A step that asks `program` a question whose reply is `reply_prefix` and then an address. Read its
+/// result with [`address_in`].
+pub fn ask_address(program: ActorId, request: Vec<u8>, reply_prefix: Vec<u8>) -> Step {
+    Order { token: program, call: TokenCall::AskAddress { request, reply_prefix } }.into()
+}
+
+/// A step that creates a program, for the existential deposit. Read its result with [`address_in`].
+pub fn create_program(code_id: [u8; 32], init: Vec<u8>) -> Step {
+    Order { token: ActorId::zero(), call: TokenCall::CreateProgram { code_id, init } }.into()
+}
+
+/// The address that a step gave as its result.
+pub fn address_in(result: U256) -> ActorId {
+    let mut bytes = [0; 32];
+    result.to_little_endian(&mut bytes);
+    bytes.into()
 }

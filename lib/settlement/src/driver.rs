@@ -8,13 +8,18 @@ use crate::{
 };
 use gearkit_io::U256;
 use gearkit_program::{Raw, emit};
-use gstd::{Vec, errors::ReplyCode, msg};
+use gstd::{Vec, errors::ReplyCode, exec, msg, prog};
 use parity_scale_codec::{Decode, Encode};
-use settlement_io::{Cause, PATIENCE, SettlementError, Stage, WRITE_OFF};
+use settlement_io::{Cause, PATIENCE, SettlementError, Stage, TokenCall, WRITE_OFF};
 
 /// A call normally shares its sender's gas, so a token can burn or lock it all and leave nothing
 /// for giving up. An overdue call gets this much instead, which no honest token needs.
 const OVERDUE_GAS: u64 = 200_000_000_000;
+
+/// A second creation would make a second program, so it cannot be retried. Its init and its reply
+/// each get gas of their own instead, and cannot be starved.
+const INIT_GAS: u64 = 10_000_000_000;
+const INIT_REPLY_GAS: u64 = 5_000_000_000;
 
 pub struct Driver<'a, C> {
     pub contract: &'a mut C,
@@ -104,7 +109,13 @@ impl<'a, C: Settles> Driver<'a, C> {
         };
         let open = &record.open[index];
         let is_payout = record.stage != Stage::Collecting && open.step.undo.is_none();
-        match Exchange::of(&open.step.order.call, open.tx_id).verdict(code, reply) {
+        let verdict = match &open.step.order.call {
+            TokenCall::CreateProgram { .. } => {
+                Exchange::verdict_on_creation(code, open.step.order.token)
+            }
+            call => Exchange::of(call, open.tx_id).verdict(code, reply),
+        };
+        match verdict {
             Verdict::Done(result) => self.succeeded(record, index, result),
             // A payout is never given up. And while a later attempt is on its way, this refusal is
             // not the last word: an approval may come between the two.
@@ -115,12 +126,15 @@ impl<'a, C: Settles> Driver<'a, C> {
             }
             Verdict::Refused(cause) => self.refused(record, index, cause),
             Verdict::NotRun(cause) if open.attempts == 1 => self.refused(record, index, cause),
-            Verdict::NotRun(cause) | Verdict::Unknown(cause) => self.in_doubt(record, cause),
+            Verdict::NotRun(cause) | Verdict::Unknown(cause) => {
+                self.in_doubt(record, cause, attempt.had_own_gas && cause != Cause::NoAnswer)
+            }
         }
     }
 
-    /// The token was asked, and whether the call ran is still not known.
-    pub fn in_doubt(&mut self, record: &mut Record, cause: Cause) {
+    /// The token was asked, and whether the call ran is still not known. `had_its_chance` is set if
+    /// the token itself has just failed a call that had gas of its own.
+    pub fn in_doubt(&mut self, record: &mut Record, cause: Cause, had_its_chance: bool) {
         record.cause = cause;
         let age = self.now - record.started_at;
         if record.can_give_up() {
@@ -129,9 +143,10 @@ impl<'a, C: Settles> Driver<'a, C> {
                 self.give_up(record);
             }
         } else if record.stage == Stage::Collecting && age >= WRITE_OFF {
-            // Silence proves nothing unless the call had enough gas, and time to run.
-            let was_fair = record.open[0].had_own_gas && record.attempted_at < self.now;
-            if cause != Cause::NoAnswer || was_fair {
+            // A short silence proves nothing, because anyone can pay to keep the queue full.
+            let long_silent =
+                record.open[0].overdue_since.is_some_and(|since| self.now - since >= WRITE_OFF);
+            if had_its_chance || long_silent {
                 self.refused(record, 0, cause);
             }
         }
@@ -190,6 +205,7 @@ impl<'a, C: Settles> Driver<'a, C> {
             // Only a step that was given up has an undo here, and it turns out to have run.
             return undo.into_iter().for_each(|undo| self.open(record, undo.into()));
         }
+        record.undo.reserve_exact(undo.iter().len());
         record.undo.extend(undo);
         if let Some(next) = record.steps.pop() {
             return self.open(record, next);
@@ -244,11 +260,13 @@ impl<'a, C: Settles> Driver<'a, C> {
     fn open(&mut self, record: &mut Record, step: Step) {
         let tx_id =
             if only_reads(&step.order.call) { 0 } else { self.book().take_tx_id(step.order.token) };
+        // Growing by fours would push the heap off the page of statics, at 151M gas an execution.
+        record.open.reserve_exact(1);
         record.open.push(Open {
             serial: record.next_serial,
             tx_id,
             attempts: 0,
-            had_own_gas: false,
+            overdue_since: None,
             step,
         });
         record.next_serial += 1;
@@ -259,15 +277,30 @@ impl<'a, C: Settles> Driver<'a, C> {
         let Some(waiter) = &mut self.waiter else { return };
         let open = &mut record.open[index];
         let request = Exchange::of(&open.step.order.call, open.tx_id).request;
-        let sent = match gas {
-            Some(gas) => msg::send_bytes_with_gas(open.step.order.token, request, gas, 0),
-            None => msg::send_bytes(open.step.order.token, request, 0),
+        let sent = match (&open.step.order.call, gas) {
+            (TokenCall::CreateProgram { .. }, _) if open.attempts > 0 => return,
+            (TokenCall::CreateProgram { code_id, .. }, _) => {
+                let salt = record.id.to_le_bytes();
+                let created = prog::create_program_bytes_with_gas(
+                    (*code_id).into(),
+                    salt,
+                    request,
+                    INIT_GAS,
+                    0,
+                );
+                created.and_then(|(message, address)| {
+                    open.step.order.token = address;
+                    exec::reply_deposit(message, INIT_REPLY_GAS).map(|()| message)
+                })
+            }
+            (_, Some(gas)) => msg::send_bytes_with_gas(open.step.order.token, request, gas, 0),
+            (_, None) => msg::send_bytes(open.step.order.token, request, 0),
         };
         let Ok(message) = sent else {
             panic!("NotEnoughGas: a token call cannot be sent");
         };
         open.attempts += 1;
-        open.had_own_gas = gas.is_some();
+        open.overdue_since = open.overdue_since.or(gas.map(|_| self.now));
         waiter.in_flight += 1;
         record.attempted_at = self.now;
         let attempt = Attempt {
@@ -276,6 +309,7 @@ impl<'a, C: Settles> Driver<'a, C> {
             number: open.attempts,
             sponsor: waiter.message,
             round: waiter.round,
+            had_own_gas: gas.is_some(),
         };
         self.book().attempts.insert(message.into_bytes().into(), attempt);
     }

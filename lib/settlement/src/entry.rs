@@ -9,7 +9,7 @@ use crate::{
     record::{MessageKey, Record, Waiter},
 };
 use gearkit_program::{Call, Raw, StateCell, decode, refuse, reply};
-use gearkit_transactions::blake2_256;
+use gearkit_transactions::short_hash;
 use gstd::{MessageId, exec, msg};
 use parity_scale_codec::Encode;
 use settlement_io::{Cause, OperationId, SettlementError, Stage, TIMEOUT_BLOCKS};
@@ -109,11 +109,7 @@ impl<C: Settles> Driver<'_, C> {
     fn accept(&mut self, call: &mut Call) {
         let action = decode(call.payload);
         let (caller, payload, epoch) = (call.caller, call.payload, self.contract.epoch(&action));
-        let hash = || {
-            u128::from_le_bytes(
-                blake2_256(&(caller, epoch, Raw(payload)).encode()).as_chunks().0[0],
-            )
-        };
+        let hash = || short_hash(&(caller, epoch, Raw(payload)).encode());
         let (now, book) = (self.now, self.book());
         let any_open = book.records.key_after(None).is_some();
         let response = match any_open.then(|| book.interrupted(hash(), now)).flatten() {
@@ -173,7 +169,7 @@ impl<C: Settles> Driver<'_, C> {
         if let Some(record) = &mut record
             && in_flight > 0
         {
-            self.in_doubt(record, Cause::NoAnswer);
+            self.in_doubt(record, Cause::NoAnswer, false);
         }
         match (record, share) {
             (Some(record), None) => self.reply_or_save(record, call),

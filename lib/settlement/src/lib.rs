@@ -14,12 +14,13 @@ mod book;
 mod clients;
 mod driver;
 mod entry;
+mod heap;
 mod plan;
 mod record;
 mod wire;
 
 pub use book::Settlement;
-pub use clients::{Fungible, Multi, NonFungible};
+pub use clients::{Fungible, Multi, NonFungible, address_in, ask_address, create_program};
 pub use entry::{handle, handle_reply};
 pub use plan::{Order, Plan, Response, Step, Then};
 

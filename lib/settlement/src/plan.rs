@@ -69,7 +69,8 @@ impl<C: Settles> Plan<C> {
         Self::starting(owner, deal, Then::Done(event, payouts.into()))
     }
 
-    fn starting(owner: ActorId, deal: C::Deal, first: Then<C::Event>) -> Self {
+    /// An operation that begins with either.
+    pub fn starting(owner: ActorId, deal: C::Deal, first: Then<C::Event>) -> Self {
         Self { owner, deal, first, lock: None, stake: 0, weight: 1 }
     }
 

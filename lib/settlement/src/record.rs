@@ -45,8 +45,8 @@ pub struct Open {
     pub tx_id: TxId,
     /// How often it has been sent.
     pub attempts: u64,
-    /// Whether the latest attempt had a gas limit of its own.
-    pub had_own_gas: bool,
+    /// When it was first sent with a gas limit of its own.
+    pub overdue_since: Option<u64>,
     pub step: Step,
 }
 
@@ -87,6 +87,7 @@ pub struct Attempt {
     pub operation: OperationId,
     pub serial: u64,
     pub number: u64,
+    pub had_own_gas: bool,
     /// The incoming message whose gas it uses, and that message's wait.
     pub sponsor: MessageKey,
     pub round: u64,
@@ -96,12 +97,21 @@ impl Fixed for Attempt {
     const WORDS: usize = 8;
 
     fn store(&self, words: &mut [u64]) {
-        (((self.operation, self.serial), (self.number, self.round)), self.sponsor).store(words);
+        let number = (self.number << 1) | u64::from(self.had_own_gas);
+        (((self.operation, self.serial), (number, self.round)), self.sponsor).store(words);
     }
 
     fn load(words: &[u64]) -> Self {
-        let (((operation, serial), (number, round)), sponsor) = Fixed::load(words);
-        Self { operation, serial, number, sponsor, round }
+        let (((operation, serial), (number, round)), sponsor): ((_, (u64, _)), _) =
+            Fixed::load(words);
+        Self {
+            operation,
+            serial,
+            number: number >> 1,
+            had_own_gas: number & 1 == 1,
+            sponsor,
+            round,
+        }
     }
 }
 

@@ -29,6 +29,7 @@ enum Standard {
     Fungible,
     NonFungible,
     Multi,
+    Other,
 }
 
 /// The two sides of one call.
@@ -41,7 +42,12 @@ pub struct Exchange {
 }
 
 pub fn only_reads(call: &TokenCall) -> bool {
-    matches!(call, TokenCall::BalanceOf { .. } | TokenCall::MultiBalanceOf { .. })
+    matches!(
+        call,
+        TokenCall::BalanceOf { .. }
+            | TokenCall::MultiBalanceOf { .. }
+            | TokenCall::AskAddress { .. }
+    )
 }
 
 // The indices of the tokens' variants, which are frozen. Encoding their own enums would add 20 KB
@@ -53,7 +59,7 @@ const NFT_FAILED: u8 = 8;
 
 impl Exchange {
     pub fn of(call: &TokenCall, tx_id: TxId) -> Self {
-        use Standard::{Fungible, Multi, NonFungible};
+        use Standard::{Fungible, Multi, NonFungible, Other};
         let (zero, id) = (&ActorId::zero(), Some(tx_id));
         let moved =
             |from: &ActorId, to: &ActorId, amount: &u128| (OK, 0_u8, from, to, amount).encode();
@@ -103,6 +109,10 @@ impl Exchange {
             TokenCall::MultiBalanceOf { account, id } => {
                 (Multi, (3_u8, account, id).encode(), [OK, 9, 1].into(), 32)
             }
+            TokenCall::AskAddress { request, reply_prefix } => {
+                (Other, request.clone(), reply_prefix.clone(), 32)
+            }
+            TokenCall::CreateProgram { init, .. } => (Other, init.clone(), Vec::new(), 0),
         };
         Self { request, success, result_bytes, standard }
     }
@@ -113,14 +123,23 @@ impl Exchange {
             ReplyCode::Error(ErrorReplyReason::UnavailableActor(_)) => {
                 Verdict::Refused(Cause::Unavailable)
             }
-            // An NFT looks at the id before anything that can make it panic.
-            ReplyCode::Error(ErrorReplyReason::Execution(SimpleExecutionError::UserspacePanic)) => {
-                match self.standard {
-                    Standard::NonFungible => Verdict::Refused(Cause::Panicked),
-                    _ => Verdict::NotRun(Cause::Panicked),
+            ReplyCode::Error(ErrorReplyReason::Execution(trap)) => match (trap, &self.standard) {
+                (SimpleExecutionError::RanOutOfGas, _) => Verdict::Unknown(Cause::NoAnswer),
+                // An NFT looks at the id before anything that can make it panic.
+                (SimpleExecutionError::UserspacePanic, Standard::NonFungible) => {
+                    Verdict::Refused(Cause::Panicked)
                 }
-            }
+                _ => Verdict::NotRun(Cause::Panicked),
+            },
             _ => Verdict::Unknown(Cause::NoAnswer),
+        }
+    }
+
+    /// A creation is sent once, so its one reply is final: the program at `address` lives or not.
+    pub fn verdict_on_creation(code: ReplyCode, address: ActorId) -> Verdict {
+        match code {
+            ReplyCode::Success(_) => Verdict::Done(U256::from_little_endian(address.as_ref())),
+            _ => Verdict::Refused(Cause::Unavailable),
         }
     }
 

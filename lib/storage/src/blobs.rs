@@ -6,6 +6,9 @@ use parity_scale_codec::{Decode, Encode};
 /// Small enough to waste little on a short value, and large enough that most take two.
 const CHUNK_BYTES: usize = 96;
 
+/// Room for most values, so that their buffer is allocated once.
+const BUFFER_BYTES: usize = 6 * CHUNK_BYTES;
+
 struct Chunk([u8; CHUNK_BYTES]);
 
 impl Fixed for Chunk {
@@ -42,6 +45,7 @@ impl<K: Fixed + Copy + PartialEq, V: Encode + Decode, const ROOT: usize> BlobMap
     pub fn get(&self, key: K) -> Option<V> {
         let mut bytes = Vec::new();
         for (_, chunk) in self.chunks.iter_under(key, None) {
+            bytes.reserve(BUFFER_BYTES.saturating_sub(bytes.len()));
             bytes.extend_from_slice(&chunk.0);
         }
         // An encoding knows its own end, so the last chunk's padding is left unread.
@@ -54,9 +58,16 @@ impl<K: Fixed + Copy + PartialEq, V: Encode + Decode, const ROOT: usize> BlobMap
         self.chunks.iter_after(cursor.as_ref()).next().map(|((key, _), _)| key)
     }
 
+    /// The values whose keys are above `cursor`, or all of them, in key order.
+    pub fn values_after(&self, cursor: Option<K>) -> impl Iterator<Item = V> {
+        let keys = core::iter::successors(self.key_after(cursor), |key| self.key_after(Some(*key)));
+        keys.filter_map(|key| self.get(key))
+    }
+
     /// Stores `value` under `key`, in place of any earlier one.
     pub fn insert(&mut self, key: K, value: &V) {
-        let bytes = value.encode();
+        let mut bytes = Vec::with_capacity(BUFFER_BYTES);
+        value.encode_to(&mut bytes);
         let mut count = 0;
         for part in bytes.chunks(CHUNK_BYTES) {
             let mut chunk = [0; CHUNK_BYTES];

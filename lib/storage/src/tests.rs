@@ -176,6 +176,7 @@ fn blobs_of_any_length_replace_and_remove_each_other() {
         let probe = rng.gen_range(0..40);
         assert_eq!(blobs.get(probe).as_ref(), model.get(&probe));
     }
+    assert!(blobs.values_after(Some(9)).eq(model.range(10..).map(|(_, value)| value.clone())));
     (0..40).for_each(|key| blobs.remove(key));
     assert_eq!(blobs.bytes_up_to(0), Some(0));
 }

@@ -28,7 +28,7 @@ pub struct TxLog {
     config: Config,
     /// The key after which the next round of pruning starts.
     pruned_to: Option<Key>,
-    entries: PagedMap<Key, Entry, 192>,
+    entries: PagedMap<Key, Entry, 96>,
 }
 
 /// Leave to run a call once. Hand it to [`TxLog::commit`] if the call succeeds.
@@ -66,6 +66,11 @@ pub fn blake2_256(bytes: &[u8]) -> [u8; 32] {
     Blake2b::<U32>::digest(bytes).into()
 }
 
+/// Half of that hash, as a key.
+pub fn short_hash(bytes: &[u8]) -> u128 {
+    u128::from_le_bytes(blake2_256(bytes).as_chunks().0[0])
+}
+
 impl TxLog {
     /// The settings that new records get.
     pub fn config(&self) -> Config {
@@ -84,7 +89,7 @@ impl TxLog {
     /// Checks that the caller has not used `tx_id` and has attached the payment.
     pub fn begin(&self, call: &Call, tx_id: TxId) -> Result<Ticket, TxError> {
         // Half of the hash is enough: a collision could only mislead the caller who made it.
-        let call_hash = u128::from_le_bytes(blake2_256(call.payload).as_chunks().0[0]);
+        let call_hash = short_hash(call.payload);
         match self.entry_covering((call.caller, tx_id)) {
             Some(Entry::Record(record))
                 if call.now < record.valid_until || record.result.is_some() =>

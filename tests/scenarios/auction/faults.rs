@@ -177,3 +177,16 @@ fn a_starved_resume_cannot_overtake_a_call_of_the_same_block() {
         [Ok(Ok(Event::Bought { price: PRICE })), Ok(Err(Error::Busy { operation: 1 }))]
     );
 }
+
+#[test]
+fn a_second_listing_is_not_answered_with_the_first_ones_reply() {
+    let world = World::default();
+    let (market, seller) = (Market::new(&world), world.user());
+    let create = Action::Create(market.consign(seller));
+    market.auction.call(seller, &create).gas(3_400_000_000).run().reply.unwrap_err();
+    assert_eq!(market.info().operations[0].stage, Stage::Committed);
+    market.auction.send(seller, &Action::ForceStop).unwrap();
+    market.nft.send(seller, &nft::approve(market.auction.id, 0));
+    market.auction.send(seller, &create).unwrap();
+    assert_eq!(market.info().status, Status::IsRunning);
+}

@@ -72,14 +72,15 @@ fn garbage_is_neither_success_nor_failure() {
 }
 
 #[test]
-fn a_token_that_never_makes_sense_is_written_off_after_a_day() {
+fn a_token_that_keeps_failing_is_written_off_after_a_day() {
     for (behaviour, cause) in
-        [(Behaviour::Silent, Cause::NoAnswer), (Behaviour::Garbage, Cause::BadReply)]
+        [(Behaviour::Traps, Cause::Panicked), (Behaviour::Garbage, Cause::BadReply)]
     {
         let world = World::default();
-        let (market, _, buyer) = running(&world, behaviour);
+        let (market, token, buyer) = running(&world, Behaviour::Loops);
+        interrupt(market.buy(buyer));
+        token.behave(behaviour);
         let resume = || market.auction.send(market.owner, &Action::Resume(1));
-        assert_eq!(market.buy(buyer).run().reply, Ok(unfinished(1, cause)));
         world.advance(WRITE_OFF_BLOCKS - 100);
         assert_eq!(resume(), unfinished(1, cause));
         world.advance(100);
@@ -89,23 +90,25 @@ fn a_token_that_never_makes_sense_is_written_off_after_a_day() {
 }
 
 #[test]
-fn a_token_that_burns_all_gas_is_written_off_but_starving_an_honest_one_is_not_enough() {
-    let world = World::default();
-    let (market, token, buyer) = running(&world, Behaviour::Loops);
-    interrupt(market.buy(buyer));
-    world.advance(WRITE_OFF_BLOCKS);
-    token.behave(Behaviour::Honest);
-    let starved = market.auction.call(buyer, &Action::Resume(1)).gas(HALF_WAY).run();
-    assert_eq!(
-        (starved.panic(), market.held()),
-        ("NotEnoughGas: a token call cannot be sent", PRICE * 3 / 2)
-    );
-    token.behave(Behaviour::Loops);
-    assert_eq!(
-        market.auction.send(buyer, &Action::Resume(1)),
-        Err(Error::TokenRefused(Cause::NoAnswer))
-    );
-    assert_eq!((market.held(), market.info().operations), (0, vec![]));
+fn a_token_that_is_silent_or_burns_all_gas_is_written_off_a_day_later_still() {
+    for behaviour in [Behaviour::Silent, Behaviour::Loops] {
+        let world = World::default();
+        let (market, _, buyer) = running(&world, behaviour);
+        interrupt(market.buy(buyer));
+        world.advance(WRITE_OFF_BLOCKS);
+        let resume = || market.auction.call(buyer, &Action::Resume(1));
+        assert_eq!(
+            resume().gas(HALF_WAY).run().panic(),
+            "NotEnoughGas: a token call cannot be sent"
+        );
+        // One timeout is not enough, and later attempts do not put the end off.
+        assert_eq!(resume().run().reply, Ok(unfinished(1, Cause::NoAnswer)));
+        world.advance(WRITE_OFF_BLOCKS - 100);
+        assert_eq!(resume().run().reply, Ok(unfinished(1, Cause::NoAnswer)));
+        world.advance(100);
+        assert_eq!(resume().run().reply, Ok(Err(Error::TokenRefused(Cause::NoAnswer))));
+        assert_eq!((market.held(), market.info().operations), (0, vec![]));
+    }
 }
 
 #[test]

@@ -118,3 +118,29 @@ fn whatever_the_token_does_each_ticket_is_burnt_once_and_minted_once() {
         );
     }
 }
+
+#[test]
+fn a_strangers_starved_redeem_keeps_no_seat_from_its_holder() {
+    let world = World::default();
+    let (hall, [buyer, friend, stranger]) = (Hall::new(&world), world.users());
+    let redeem = Action::Redeem { concert_id: hall.announce(1) };
+    hall.venue.send(buyer, &buy(&["A1"])).unwrap();
+    hall.pass_on(buyer, friend, 1);
+    hall.hold();
+    hall.venue.call(stranger, &redeem).gas(1_800_000_000).run().reply.unwrap_err();
+    assert_eq!(operations(&hall.venue).len(), 1);
+    hall.venue.send(friend, &redeem).unwrap();
+    assert_eq!(hall.souvenirs(friend), ["A1"]);
+}
+
+#[test]
+fn two_holds_at_once_convert_all_that_a_buyer_still_has() {
+    let world = World::default();
+    let (hall, [buyer, friend]) = (Hall::new(&world), world.users());
+    hall.announce(40);
+    hall.venue.send(buyer, &buy(&["seat"; 40])).unwrap();
+    hall.pass_on(buyer, friend, 1);
+    world.together(&[(); 2].map(|()| hall.venue.call(hall.owner, &Action::Hold)));
+    hall.hold();
+    assert_eq!((hall.souvenirs(buyer).len(), hall.tickets(buyer)), (39, 0));
+}

@@ -29,6 +29,8 @@ pub enum Behaviour {
     /// Sends these bytes to the caller, once, and then is honest.
     CallsBack(Vec<u8>),
     Exits,
+    /// Stops with `unreachable`, which is not a panic.
+    Traps,
     /// Burns all the gas that it can get.
     Loops,
     /// Panics at any call that names this account.

@@ -51,6 +51,8 @@ extern "C" fn handle() {
         Behaviour::Loops => loop {
             core::hint::black_box(exec::block_height());
         },
+        #[cfg(target_arch = "wasm32")]
+        Behaviour::Traps => core::arch::wasm32::unreachable(),
         Behaviour::Exits => exec::exit(msg::source()),
         Behaviour::Late(blocks) if !token.slept.contains(&msg::id()) => {
             token.slept.push(msg::id());

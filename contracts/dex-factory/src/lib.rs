@@ -1,0 +1,35 @@
+//! Deploys one exchange pair for each two tokens, and says where the protocol's fee goes.
+
+#![no_std]
+
+mod factory;
+
+use factory::Factory;
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+
+static FACTORY: StateCell<Factory> = StateCell::empty();
+
+gearkit_program::export_metahash!();
+
+#[unsafe(no_mangle)]
+extern "C" fn init() {
+    Call::with(|call| {
+        FACTORY.init(or_refuse(Factory::new(call.caller, decode(call.payload))));
+        reply(&(), call.value);
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle() {
+    gearkit_settlement::handle(&FACTORY);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle_reply() {
+    gearkit_settlement::handle_reply(&FACTORY);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn state() {
+    FACTORY.with(|factory| query::serve(|| factory.state(), |query, _| factory.answer(query)));
+}

@@ -1,0 +1,4 @@
+fn main() {
+    gearkit_meta::write::<dex_pair_io::PairMetadata>();
+    gearkit_meta::skip_constructors();
+}

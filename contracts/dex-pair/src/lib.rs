@@ -1,0 +1,40 @@
+//! A constant-product pool of two fungible tokens.
+
+#![no_std]
+
+mod deal;
+mod liquidity;
+mod pair;
+mod queries;
+mod reconcile;
+mod swaps;
+
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use pair::Pair;
+
+static PAIR: StateCell<Pair> = StateCell::empty();
+
+gearkit_program::export_metahash!();
+
+#[unsafe(no_mangle)]
+extern "C" fn init() {
+    Call::with(|call| {
+        PAIR.init(or_refuse(Pair::new(decode(call.payload))));
+        reply(&(), call.value);
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle() {
+    gearkit_settlement::handle(&PAIR);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle_reply() {
+    gearkit_settlement::handle_reply(&PAIR);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn state() {
+    PAIR.with(|pair| query::serve(|| pair.state(), |query, now| pair.answer(query, now)));
+}

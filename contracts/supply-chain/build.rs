@@ -1,0 +1,4 @@
+fn main() {
+    gearkit_meta::write::<supply_chain_io::SupplyChainMetadata>();
+    gearkit_meta::skip_constructors();
+}

@@ -1,0 +1,37 @@
+//! Follows items from producer to consumer, with their NFTs and payments in escrow.
+
+#![no_std]
+
+mod chain;
+mod item;
+mod trade;
+
+use chain::Chain;
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+
+static CHAIN: StateCell<Chain> = StateCell::empty();
+
+gearkit_program::export_metahash!();
+
+#[unsafe(no_mangle)]
+extern "C" fn init() {
+    Call::with(|call| {
+        CHAIN.init(or_refuse(Chain::new(decode(call.payload))));
+        reply(&(), call.value);
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle() {
+    gearkit_settlement::handle(&CHAIN);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle_reply() {
+    gearkit_settlement::handle_reply(&CHAIN);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn state() {
+    CHAIN.with(|chain| query::serve(|| chain.state(), |query, _| chain.answer(query)));
+}

@@ -1,0 +1,180 @@
+//! The messages and state of the exchange's factory.
+
+#![no_std]
+
+extern crate alloc;
+
+pub use gearkit_io::ActorId;
+pub use settlement_io::{Cause, Operation, OperationId};
+
+use alloc::vec::Vec;
+use gmeta::{In, InOut, Metadata, Out};
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// The address of a `fungible-token` program.
+pub type TokenId = ActorId;
+
+/// The index of [`FactoryEvent::FeeTo`], by which a pair knows that reply.
+pub const FEE_TO_REPLY: u8 = 3;
+
+/// What `meta.txt` is made from.
+pub struct FactoryMetadata;
+
+impl Metadata for FactoryMetadata {
+    type Init = In<InitFactory>;
+    type Handle = InOut<FactoryAction, FactoryEvent>;
+    type Reply = ();
+    type Others = Out<FactoryEvent>;
+    type Signal = ();
+    type State = InOut<StateQuery, StateReply>;
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct InitFactory {
+    /// Who decides where the protocol's fee goes.
+    pub fee_to_setter: ActorId,
+    /// The hash of `dex_pair.opt.wasm`, which must be uploaded as code.
+    pub pair_code_hash: [u8; 32],
+}
+
+/// What the factory can be asked to do. A refusal is a panic with the error's name.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum FactoryAction {
+    /// Anyone deploys the one pair of two tokens, and attaches its existential deposit of 1 VARA.
+    /// Replies `PairCreated`; fails with `ZeroAddress`, `IdenticalTokens`, `PairExists` or
+    /// `NotEnoughValue`.
+    CreatePair(TokenId, TokenId),
+    /// The setter turns the protocol's fee on, for this account. Replies `FeeToSet`; fails with
+    /// `NotFeeToSetter` or `ZeroAddress`.
+    SetFeeTo(ActorId),
+    /// The setter hands its right over. Replies `FeeToSetterSet`.
+    SetFeeToSetter(ActorId),
+    /// Replies `FeeTo`.
+    FeeTo,
+    /// The setter turns the protocol's fee off. Replies `FeeToSet` with the zero address.
+    ClearFeeTo,
+    /// Anyone carries on an open operation, and gets the reply that its action would have had.
+    Resume(OperationId),
+    /// Collects native value that could not be sent to the caller. Replies `Withdrawn`.
+    Withdraw,
+    /// Answers a state query by message. Replies `Answer`.
+    Query(StateQuery),
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum FactoryEvent {
+    /// The pair is ready. `token_a` is the lower address, and `pairs_length` counts this pair too.
+    PairCreated {
+        token_a: TokenId,
+        token_b: TokenId,
+        pair_address: ActorId,
+        pairs_length: u32,
+    },
+    FeeToSet(ActorId),
+    FeeToSetterSet(ActorId),
+    /// Who gets the protocol's fee. Zero means that it is off.
+    FeeTo(ActorId),
+    /// The call could not finish, after it was too late to panic.
+    Failed(Error),
+    /// The reply carries this much native value.
+    Withdrawn {
+        amount: u128,
+    },
+    /// The answer to `Query`.
+    Answer(StateReply),
+}
+
+/// Why a call was refused, or has not finished. `TokenRefused` means that the pair did not start:
+/// most likely its code has not been uploaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Error {
+    /// A token or an account is the zero address.
+    ZeroAddress,
+    /// A pair needs two different tokens.
+    IdenticalTokens,
+    /// These tokens have a pair.
+    PairExists,
+    /// The attached value is below the new pair's `deposit`.
+    NotEnoughValue {
+        deposit: u128,
+    },
+    NotFeeToSetter,
+    /// That operation holds what this call needs. Try again, or `Resume` it.
+    Busy {
+        operation: OperationId,
+    },
+    /// That operation is still open. `Resume` it, or send the same action again.
+    Unfinished {
+        operation: OperationId,
+        cause: Cause,
+    },
+    /// No operation with this id is open. Another message may have finished it.
+    NoSuchOperation,
+    /// A token refused a step, and the operation is undone.
+    TokenRefused(Cause),
+    /// No native value is kept for the caller.
+    NothingToWithdraw,
+}
+
+settlement_io::convert_settlement_errors!(Error);
+
+/// The lower token, the higher token, and their pair.
+pub type PairEntry = (TokenId, TokenId, ActorId);
+
+/// Two tokens in the order in which their pair has them.
+pub fn sorted(a: TokenId, b: TokenId) -> (TokenId, TokenId) {
+    (a.min(b), a.max(b))
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct State {
+    /// The deployer, which has no rights.
+    pub owner_id: ActorId,
+    /// Zero while the protocol's fee is off.
+    pub fee_to: ActorId,
+    pub fee_to_setter: ActorId,
+    pub pair_code_hash: [u8; 32],
+    /// In the order of their tokens.
+    pub pairs: Vec<PairEntry>,
+    /// The first hundred open operations.
+    pub operations: Vec<Operation>,
+}
+
+/// What can be read from the factory.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateQuery {
+    /// The whole state, as long as it fits in one reply.
+    All,
+    FeeTo,
+    FeeToSetter,
+    /// The pair of two tokens, in either order, or zero.
+    PairAddress(TokenId, TokenId),
+    AllPairsLength,
+    /// A page of pairs: up to `limit`, at most 1,000, after these two tokens.
+    Pairs {
+        after: Option<(TokenId, TokenId)>,
+        limit: u32,
+    },
+    /// A page of the open operations: up to `limit`, at most 1,000, with ids above `after`.
+    Operations {
+        after: Option<OperationId>,
+        limit: u32,
+    },
+    /// The native value that `Withdraw` would give an account.
+    Credit(ActorId),
+}
+
+/// The answer to the query of the same name.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateReply {
+    All(State),
+    FeeTo(ActorId),
+    FeeToSetter(ActorId),
+    PairAddress(ActorId),
+    AllPairsLength(u32),
+    Pairs(Vec<PairEntry>),
+    Operations(Vec<Operation>),
+    Credit(u128),
+}

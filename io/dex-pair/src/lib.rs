@@ -1,0 +1,29 @@
+//! The messages, state and arithmetic of an exchange pair.
+
+#![no_std]
+
+extern crate alloc;
+
+mod messages;
+mod pool;
+mod state;
+
+pub use gearkit_io::{ActorId, U256, transactions::TxId};
+pub use messages::{Action, Error, Event, InitPair, SwapKind};
+pub use pool::{LOCKED_SHARES, Pool};
+pub use settlement_io::{Cause, Operation, OperationId};
+pub use state::{State, StateQuery, StateReply};
+
+use gmeta::{In, InOut, Metadata, Out};
+
+/// What `meta.txt` is made from.
+pub struct PairMetadata;
+
+impl Metadata for PairMetadata {
+    type Init = In<InitPair>;
+    type Handle = InOut<Action, Result<Event, Error>>;
+    type Reply = ();
+    type Others = Out<Event>;
+    type Signal = ();
+    type State = InOut<StateQuery, StateReply>;
+}

@@ -1,0 +1,228 @@
+// Shares keep the variant numbers of the fungible token, so its clients work on them unchanged.
+
+use crate::{ActorId, Cause, OperationId, StateQuery, StateReply, TxId};
+use gearkit_io::transactions::TxError;
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// Creates an empty pool of two different `fungible-token` programs. The factory sends this.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct InitPair {
+    pub token_a: ActorId,
+    pub token_b: ActorId,
+    /// Who is asked where the protocol's fee goes. With none, there is no such fee.
+    pub factory: Option<ActorId>,
+}
+
+/// Which token goes in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum SwapKind {
+    AForB,
+    BForA,
+}
+
+impl SwapKind {
+    /// The positions of the token that goes in and of the one that comes out.
+    pub fn sides(self) -> (usize, usize) {
+        (self as usize, 1 - self as usize)
+    }
+}
+
+/// What the pair can be asked to do. It takes tokens from the caller, who must have approved it.
+/// A `deadline` is the last block time, in milliseconds, at which the call may take effect.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Action {
+    /// Moves liquidity shares, as the fungible token's `Transfer` does.
+    #[codec(index = 0)]
+    Transfer { tx_id: Option<TxId>, from: ActorId, to: ActorId, amount: u128 },
+    /// Lets `to` spend shares, as the fungible token's `Approve` does.
+    #[codec(index = 1)]
+    Approve { tx_id: Option<TxId>, to: ActorId, amount: u128 },
+    /// Asks for an account's shares. Replies `Balance`.
+    #[codec(index = 10)]
+    BalanceOf(ActorId),
+    /// Deposits as much of the desired amounts as matches the pool's price, and gives `to` shares.
+    /// Replies `AddedLiquidity`; fails with `BelowMinimum` or `AmountTooSmall`.
+    #[codec(index = 32)]
+    AddLiquidity {
+        amount_a_desired: u128,
+        amount_b_desired: u128,
+        amount_a_min: u128,
+        amount_b_min: u128,
+        to: ActorId,
+        deadline: u64,
+    },
+    /// Burns the caller's shares and pays `to` their part of both reserves. Replies
+    /// `RemovedLiquidity`; fails with `NotEnoughBalance`, `BelowMinimum` or `AmountTooSmall`.
+    #[codec(index = 33)]
+    RemoveLiquidity {
+        liquidity: u128,
+        amount_a_min: u128,
+        amount_b_min: u128,
+        to: ActorId,
+        deadline: u64,
+    },
+    /// Sells exactly `amount_in`. Replies `Swap`; fails with `BelowMinimum`, `AmountTooSmall` or
+    /// `InsufficientLiquidity`.
+    #[codec(index = 34)]
+    SwapExactTokensForTokens {
+        swap_kind: SwapKind,
+        amount_in: u128,
+        amount_out_min: u128,
+        to: ActorId,
+        deadline: u64,
+    },
+    /// Buys exactly `amount_out`. Replies `Swap`; fails with `AboveMaximum`, `PriceKeepsMoving`,
+    /// `AmountTooSmall` or `InsufficientLiquidity`.
+    #[codec(index = 35)]
+    SwapTokensForExactTokens {
+        swap_kind: SwapKind,
+        amount_out: u128,
+        amount_in_max: u128,
+        to: ActorId,
+        deadline: u64,
+    },
+    /// Pays this account whatever was sent to the pair outside its own calls. Replies `Skim`.
+    #[codec(index = 36)]
+    Skim(ActorId),
+    /// Makes the reserves match the pair's token balances. Replies `Sync`; fails with
+    /// `InsufficientLiquidity` before the first deposit.
+    #[codec(index = 37)]
+    Sync,
+    /// Anyone carries on an open operation, and gets the reply that its action would have had.
+    #[codec(index = 38)]
+    Resume(OperationId),
+    /// Collects native value that could not be sent to the caller. Replies `Withdrawn`.
+    #[codec(index = 39)]
+    Withdraw,
+    /// Answers a state query by message. Replies `Answer`.
+    #[codec(index = 40)]
+    Query(StateQuery),
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Event {
+    /// Shares moved.
+    #[codec(index = 0)]
+    Transferred { from: ActorId, to: ActorId, amount: u128 },
+    /// `to` may now spend `amount` of the shares of `from`.
+    #[codec(index = 1)]
+    Approved { from: ActorId, to: ActorId, amount: u128 },
+    /// The answer to `BalanceOf`.
+    #[codec(index = 4)]
+    Balance { account: ActorId, amount: u128 },
+    /// `to` has `liquidity` new shares for these amounts.
+    #[codec(index = 32)]
+    AddedLiquidity { sender: ActorId, to: ActorId, amount_a: u128, amount_b: u128, liquidity: u128 },
+    /// `to` has been paid these amounts for `liquidity` shares.
+    #[codec(index = 33)]
+    RemovedLiquidity {
+        sender: ActorId,
+        to: ActorId,
+        amount_a: u128,
+        amount_b: u128,
+        liquidity: u128,
+    },
+    /// `sender` has paid `amount_in`, and `to` has `amount_out`.
+    #[codec(index = 34)]
+    Swap { kind: SwapKind, sender: ActorId, to: ActorId, amount_in: u128, amount_out: u128 },
+    /// `to` has been paid the surplus.
+    #[codec(index = 35)]
+    Skim { to: ActorId, amount_a: u128, amount_b: u128 },
+    /// The reserves after a `Sync`.
+    #[codec(index = 36)]
+    Sync { reserve_a: u128, reserve_b: u128 },
+    /// The reply carries this much native value.
+    #[codec(index = 37)]
+    Withdrawn { amount: u128 },
+    /// The answer to `Query`.
+    #[codec(index = 38)]
+    Answer(StateReply),
+}
+
+/// Why a call was refused, or has not finished. Tokens that it took are given back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Error {
+    /// An account is the zero address.
+    ZeroAddress,
+    /// The caller has too small an allowance of shares.
+    NotAllowedToTransfer,
+    /// The account has too few shares.
+    NotEnoughBalance,
+    /// This very call is already done.
+    TxAlreadyExists,
+    /// The caller used this id for another call.
+    TxIdReused,
+    /// A call with this id succeeded, and the record of which call has expired.
+    TxExpired,
+    /// A pair needs two different tokens.
+    #[codec(index = 32)]
+    IdenticalTokens,
+    /// Paying the pair itself would lose the tokens or shares.
+    #[codec(index = 33)]
+    InvalidRecipient,
+    #[codec(index = 34)]
+    DeadlineExceeded,
+    /// An amount is 0, or would come to 0. A first deposit must be worth over 1,000 shares.
+    #[codec(index = 35)]
+    AmountTooSmall,
+    /// The pool is empty, or holds no more than is asked for.
+    #[codec(index = 36)]
+    InsufficientLiquidity,
+    /// An amount came out below its stated minimum.
+    #[codec(index = 37)]
+    BelowMinimum,
+    /// The swap would cost more than `amount_in_max`.
+    #[codec(index = 38)]
+    AboveMaximum,
+    /// Other swaps raised the price three times while the tokens were on their way.
+    #[codec(index = 39)]
+    PriceKeepsMoving,
+    /// A reserve or the number of shares would pass the largest `u128`.
+    #[codec(index = 40)]
+    Overflow,
+    /// That operation holds what this call needs. Try again, or `Resume` it.
+    #[codec(index = 41)]
+    Busy { operation: OperationId },
+    /// That operation is still open. `Resume` it, or send the same action again.
+    #[codec(index = 42)]
+    Unfinished { operation: OperationId, cause: Cause },
+    /// No operation with this id is open. Another message may have finished it.
+    #[codec(index = 43)]
+    NoSuchOperation,
+    /// A token refused a step, and the operation is undone.
+    #[codec(index = 44)]
+    TokenRefused(Cause),
+    /// No native value is kept for the caller.
+    #[codec(index = 45)]
+    NothingToWithdraw,
+}
+
+settlement_io::convert_settlement_errors!(Error);
+
+impl From<fungible_token_io::Error> for Error {
+    fn from(error: fungible_token_io::Error) -> Self {
+        use fungible_token_io::Error as Ledger;
+        match error {
+            Ledger::ZeroAddress => Self::ZeroAddress,
+            Ledger::NotAllowedToTransfer => Self::NotAllowedToTransfer,
+            Ledger::NotEnoughBalance => Self::NotEnoughBalance,
+            // With one recipient, the ledger's only other refusal is of too large a supply.
+            _ => Self::Overflow,
+        }
+    }
+}
+
+impl From<TxError> for Error {
+    fn from(error: TxError) -> Self {
+        match error {
+            TxError::AlreadyExists { .. } => Self::TxAlreadyExists,
+            TxError::IdReused => Self::TxIdReused,
+            TxError::Expired => Self::TxExpired,
+            TxError::PaymentRequired { .. } | TxError::InvalidPeriod => {
+                unreachable!("a pair's log has no settings")
+            }
+        }
+    }
+}

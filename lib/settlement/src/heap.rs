@@ -1,0 +1,23 @@
+//! Keeps an operation's short-lived allocations on one page.
+
+use core::{hint::black_box, mem};
+use gstd::Vec;
+
+const PAGE_BYTES: usize = 16 * 1024;
+/// Too large for the allocator's own buffer of small blocks.
+const FENCE_BYTES: usize = 160;
+/// The fence, and the allocator's headers around it.
+const MARGIN: usize = 256;
+
+/// Ends the heap's first free block on the page of statics, where the heap begins.
+///
+/// The allocator reads the far end of each free block that it splits. Without a fence that is on
+/// another page, which costs 38M gas in every execution.
+pub fn fence() {
+    let block = |bytes| black_box(Vec::<u8>::with_capacity(bytes));
+    let start = block(FENCE_BYTES).as_ptr().addr();
+    if let Some(room) = (PAGE_BYTES - start % PAGE_BYTES).checked_sub(MARGIN) {
+        let _hole = block(room);
+        mem::forget(block(FENCE_BYTES));
+    }
+}
