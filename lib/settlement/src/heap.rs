@@ -15,7 +15,9 @@ const MARGIN: usize = 256;
 /// another page, which costs 38M gas in every execution.
 pub fn fence() {
     let block = |bytes| black_box(Vec::<u8>::with_capacity(bytes));
-    let start = block(FENCE_BYTES).as_ptr().addr();
+    let probe = block(FENCE_BYTES);
+    let start = probe.as_ptr().addr();
+    drop(probe);
     if let Some(room) = (PAGE_BYTES - start % PAGE_BYTES).checked_sub(MARGIN) {
         let _hole = block(room);
         mem::forget(block(FENCE_BYTES));
