@@ -43,7 +43,7 @@ transactions:
     account: bob
     payload: Buy
     value: 120 VARA
-    gas_limit: 2900000000
+    gas_limit: 2400000000
     expect_error: RanOutOfGas
 
   # The purchase is visible in state, and nobody else can buy meanwhile.

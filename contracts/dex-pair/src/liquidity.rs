@@ -5,7 +5,7 @@ use crate::{
     pair::Pair,
 };
 use dex_factory_io::{FEE_TO_REPLY, FactoryAction};
-use dex_pair_io::{ActorId, Error, Event, LOCKED_SHARES, Pool, U256};
+use dex_pair_io::{ActorId, Error, Event, LOCKED_SHARES, Pool, SwapKind, U256};
 use gearkit_settlement::{Plan, Step, Then, address_in, ask_address};
 use gstd::{Encode, exec, vec};
 
@@ -40,7 +40,10 @@ impl Pair {
         let (Terms { sender, to, .. }, collected) = (deal.terms, deal.claims);
         let mut pool = self.with_protocol_shares(fee_to);
         let fee = pool.total_shares - self.pool.total_shares;
-        let amounts @ [amount_a, amount_b] = at_least(pool.deposit(collected)?, minimums)?;
+        // Amounts that still match are kept, because matching them again would round twice.
+        let still_match = pool.quote(SwapKind::BForA, collected[1]) == Ok(collected[0]);
+        let matched = if still_match { collected } else { pool.deposit(collected)? };
+        let amounts @ [amount_a, amount_b] = at_least(matched, minimums)?;
         let liquidity = pool.shares_for(amounts)?;
         let locked = if pool.total_shares == 0 { LOCKED_SHARES } else { 0 };
         let sum = |a: u128, b: u128| a.checked_add(b).ok_or(Error::Overflow);

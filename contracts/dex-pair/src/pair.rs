@@ -45,6 +45,9 @@ impl Settles for Pair {
         let (sender, now) = (call.caller, call.now);
         let terms = |to, deadline| checked(Terms { sender, to, deadline }, now);
         Ok(match action {
+            Action::Transfer { to, .. } if to == exec::program_id() => {
+                return Err(Error::InvalidRecipient);
+            }
             Action::Transfer { tx_id, from, to, amount } => {
                 self.change_shares(call, tx_id, |shares| {
                     shares.transfer(sender, from, &[(to, amount)])?;

@@ -38,12 +38,10 @@ impl Pair {
     }
 
     pub fn commit_sync(&mut self, deal: &mut Deal, side: usize, balance: U256) -> Then<Event> {
-        // With claims open, a low balance may only mean that their tokens are on their way.
-        self.pool.reserves[side] = if self.claimed[side].is_zero() {
-            balance.low_u128()
-        } else {
-            self.pool.reserves[side] + self.surplus(side, balance)
-        };
+        // A claim's tokens may be on their way, so it never lowers the reserve: anyone could plant
+        // one to move the price.
+        let backed = self.pool.reserves[side].min(balance.low_u128());
+        self.pool.reserves[side] = backed + self.surplus(side, balance);
         if side == 0 {
             deal.order = Order::Sync { side: 1 };
             return Then::Steps(vec![self.ask_balance(1)]);

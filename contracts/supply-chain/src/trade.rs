@@ -90,8 +90,10 @@ impl Chain {
     pub fn cancel(&mut self, call: &Call, item_id: ItemId) -> Outcome {
         let item = self.item(item_id)?;
         let leg = item.leg_in(&WHOLESALE, &[Phase::Purchased, Phase::Approved])?;
-        only(item.buyer(leg), call)?;
-        overdue(&item, call.now)?;
+        if call.caller != item.seller(leg) {
+            only(item.buyer(leg), call)?;
+            overdue(&item, call.now)?;
+        }
         self.refund(call, leg, item)
     }
 

@@ -54,7 +54,7 @@ pub enum SupplyChainAction {
     /// Anyone pays the retailer the price, which they have approved, and gets the NFT.
     PurchaseByConsumer(ItemId),
     /// A buyer takes its payment back when the seller has not approved, or then shipped, within
-    /// three days. Fails with `TooEarly`.
+    /// three days. Fails with `TooEarly`. The seller can cancel at any time before shipping.
     CancelPurchase(ItemId),
     /// Anyone has the seller paid in full, and the buyer given the NFT, when the buyer has not
     /// confirmed within twice the delivery time and three days. Fails with `TooEarly`.

@@ -222,3 +222,22 @@ fn a_misbehaving_token_keeps_nobody_from_the_other_one() {
         );
     }
 }
+
+#[test]
+fn an_open_claim_neither_stops_sync_from_lowering_a_reserve_nor_lowers_it_further() {
+    let world = World::default();
+    let (dex, provider) = Dex::with(&world, [STAKE; 2]);
+    let penniless = world.user();
+    let burn =
+        fungible_token_io::Action::Burn { tx_id: None, from: dex.pair.id, amount: STAKE / 2 };
+    dex.tokens[1].send(dex.admin, &burn).unwrap();
+    let planted = (10..40).any(|step| {
+        dex.pair.call(penniless, &sell(BForA, E18, 0, penniless)).gas(step * 100_000_000).run_raw();
+        !operations(&dex.pair).is_empty()
+    });
+    assert!(planted);
+    assert_eq!(
+        dex.pair.send(provider, &Action::Sync),
+        Ok(Event::Sync { reserve_a: STAKE, reserve_b: STAKE / 2 })
+    );
+}

@@ -77,6 +77,10 @@ fn each_refusal_names_its_cause() {
     refuse(sell(BForA, 10, 0, ActorId::zero()), Error::ZeroAddress);
     refuse(Action::Skim(dex.pair.id), Error::InvalidRecipient);
     refuse(remove(dex.shares(trader) + 1, trader), Error::NotEnoughBalance);
+    refuse(
+        Action::Transfer { tx_id: None, from: trader, to: dex.pair.id, amount: 1 },
+        Error::InvalidRecipient,
+    );
     refuse(remove(0, trader), Error::AmountTooSmall);
     let liquidity = dex.shares(trader);
     refuse(
@@ -247,4 +251,21 @@ fn a_pair_without_a_factory_works_alone() {
     dex.pair.send(provider, &remove(9_000, provider)).unwrap();
     assert_eq!(dex.balances(provider), [9_000; 2]);
     dex.assert_settled();
+}
+
+#[test]
+fn a_deposit_at_an_unchanged_price_is_rounded_once() {
+    let world = World::default();
+    let (dex, _) = Dex::with(&world, [1_000_000, 1_000_000_000]);
+    let to = dex.trader([100, 10_999]);
+    let deposit = Action::AddLiquidity {
+        amount_a_desired: 100,
+        amount_b_desired: 10_999,
+        amount_a_min: 0,
+        amount_b_min: 10_500,
+        to,
+        deadline: NEVER,
+    };
+    dex.pair.send(to, &deposit).unwrap();
+    assert_eq!(dex.balances(to), [90, 0]);
 }

@@ -130,7 +130,7 @@ fn a_buyer_gets_out_of_an_order_that_is_not_approved_or_not_shipped_in_time() {
     let world = World::default();
     let trade = Trade::new(&world);
     let mut orders = Vec::new();
-    for (seller, buyer, offered) in trade.wholesale() {
+    for (_, buyer, offered) in trade.wholesale() {
         for steps in [1, 2] {
             let item_id = trade.item_in(trade.after(offered, steps));
             let (cancel, from) =
@@ -140,7 +140,7 @@ fn a_buyer_gets_out_of_an_order_that_is_not_approved_or_not_shipped_in_time() {
                 StateReply::WayOutFrom(Some(from))
             );
             assert_refused(&trade.chain, buyer, &cancel, Error::TooEarly { from });
-            assert_refused(&trade.chain, seller, &cancel, Error::NotAllowed);
+            assert_refused(&trade.chain, trade.rival, &cancel, Error::NotAllowed);
             orders.push((buyer, cancel, offered.event(item_id)));
         }
     }
@@ -302,4 +302,24 @@ fn an_nft_that_is_gone_refunds_a_consumer_and_holds_up_no_wholesale_payment() {
         assert!(matches!(received, Err(Error::Unfinished { cause: Cause::Panicked, .. })));
     });
     assert_eq!(gains, [0, 0, P]);
+}
+
+#[test]
+fn a_seller_can_back_out_until_it_has_shipped() {
+    let world = World::default();
+    let trade = Trade::new(&world);
+    for (seller, buyer, offered) in trade.wholesale() {
+        let item_id = trade.item_in(trade.after(offered, 2));
+        let gains = trade.gains([seller, buyer], || {
+            assert_eq!(
+                trade.chain.send(seller, &Action::CancelPurchase(item_id)),
+                Ok(offered.event(item_id))
+            );
+        });
+        assert_eq!(gains, [0, PRICE as i128]);
+
+        let shipped = trade.after(offered, 3);
+        let cancel = Action::CancelPurchase(trade.item_in(shipped));
+        assert_refused(&trade.chain, seller, &cancel, Error::WrongState(shipped));
+    }
 }
