@@ -25,6 +25,7 @@ lint: setup-test
 
 bench: fixtures
 	dist/gearkit build --fixtures --manifest-path tests/peer/Cargo.toml --out dist
+	$(BENCH) node
 	$(BENCH) report
 
 snapshot: fixtures

@@ -6,6 +6,7 @@ mod fungible;
 mod jobs;
 mod measure;
 mod nft;
+mod node;
 mod peers;
 mod report;
 mod sales;
@@ -17,9 +18,10 @@ use anyhow::{Result, bail};
 fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("report") => report::write(),
+        Some("node") => node::write(),
         Some("check") => snapshot::check(),
         Some("record") => snapshot::record(),
         Some("job") => jobs::run_one(&std::env::args().nth(2).unwrap_or_default()),
-        _ => bail!("usage: bench report | check | record, from the repository's root"),
+        _ => bail!("usage: bench report | node | check | record, from the repository's root"),
     }
 }

@@ -14,10 +14,6 @@ const MARKERS: [&str; 2] = ["<!-- make bench writes from here -->\n", "<!-- to h
 const MAX_BYTES_A_HOLDER: u64 = 100;
 
 pub fn write() -> Result<()> {
-    let page = fs::read_to_string(PAGE).context(PAGE)?;
-    let (head, rest) = page.split_once(MARKERS[0]).context("the page has lost its markers")?;
-    let (_, tail) = rest.split_once(MARKERS[1]).context("the page has lost its markers")?;
-
     let mut rows = jobs::run_all()?;
     let memory = rows.iter().position(|row| row.call == fungible::MEMORY).context("memory")?;
     let memory = rows.remove(memory).figures.median;
@@ -27,13 +23,21 @@ pub fn write() -> Result<()> {
         results,
         "\nAt a million holders the token uses {memory} bytes of memory a holder; the target is {MAX_BYTES_A_HOLDER}."
     )?;
-    println!("{results}");
-    fs::write(PAGE, [head, MARKERS[0], &results, MARKERS[1], tail].concat())?;
+    publish(PAGE, &results)?;
     fs::write(CHART, chart::draw(&rows)?)?;
     let missed = rows.iter().filter(|row| row.misses_target()).count()
         + usize::from(memory > MAX_BYTES_A_HOLDER);
     ensure!(missed == 0, "{missed} targets were missed");
     Ok(())
+}
+
+/// Prints `results`, and puts them between the markers of a page.
+pub fn publish(path: &'static str, results: &str) -> Result<()> {
+    println!("{results}");
+    let page = fs::read_to_string(path).context(path)?;
+    let (head, rest) = page.split_once(MARKERS[0]).context("the page has lost its markers")?;
+    let (_, tail) = rest.split_once(MARKERS[1]).context("the page has lost its markers")?;
+    Ok(fs::write(path, [head, MARKERS[0], results, MARKERS[1], tail].concat())?)
 }
 
 fn comparison(rows: &[Row]) -> Result<String> {

@@ -10,6 +10,7 @@ mod dex;
 mod fungible_token;
 mod multi_token;
 mod nft;
+mod node;
 mod routes;
 mod settlement;
 mod supply_chain;

@@ -1,12 +1,13 @@
 //! The `gearkit` binary, run as a user runs it.
 
 mod bad_input;
+mod on_a_node;
 mod payloads;
 mod workflows;
 
 use gearkit_testing::dist;
 use serde_json::Value as Json;
-use std::{fs, process::Command};
+use std::{fs, path::PathBuf, process::Command};
 use tempfile::TempDir;
 
 const ALICE: &str = "0xd43593c715fdd31c61141abd04a99fd6822c8558854ccde39a5684e7a56da27d";
@@ -51,8 +52,17 @@ impl Output {
 }
 
 pub fn gearkit(arguments: &[&str]) -> Output {
-    let output =
-        Command::new(dist().join("gearkit")).args(arguments).current_dir(dist()).output().unwrap();
+    finish(&mut command(arguments))
+}
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(dist().join("gearkit"));
+    command.args(arguments).current_dir(dist()).env_remove("GEARKIT_KEY");
+    command
+}
+
+fn finish(command: &mut Command) -> Output {
+    let output = command.output().unwrap();
     Output {
         status: output.status.code().expect("it was not killed"),
         stdout: String::from_utf8(output.stdout).unwrap(),
@@ -96,4 +106,11 @@ fn run(steps: &[&str]) -> Output {
 /// A step in which alice sends `payload` to the token. `more` is further keys.
 fn send(payload: &str, more: &str) -> String {
     format!("{{type: send_message, program: 1, account: alice, payload: {payload}, {more}}}")
+}
+
+fn examples() -> Vec<PathBuf> {
+    let examples = fs::read_dir("../examples").unwrap().map(|entry| entry.unwrap().path());
+    let examples: Vec<_> = examples.map(|path| path.canonicalize().unwrap()).collect();
+    assert!(!examples.is_empty());
+    examples
 }

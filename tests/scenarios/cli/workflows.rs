@@ -5,10 +5,7 @@ const MINT: &str = "{Mint: {tx_id: 1, to: $account bob, amount: 5 VARA}}";
 
 #[test]
 fn every_example_runs() {
-    let examples = fs::read_dir("../examples").unwrap().map(|entry| entry.unwrap().path());
-    let examples: Vec<_> = examples.map(|path| path.canonicalize().unwrap()).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
+    for example in examples() {
         let output = gearkit(&["run", example.to_str().unwrap()]);
         assert_eq!(output.status, 0, "{}{}", output.stdout, output.stderr);
         assert!(output.stdout.lines().next().unwrap().ends_with("on the embedded chain"));

@@ -31,6 +31,11 @@ impl Account {
     pub fn address(&self) -> ActorId {
         self.0.public().0.into()
     }
+
+    /// The account's signature of `message`.
+    pub fn sign(&self, message: &[u8]) -> [u8; 64] {
+        self.0.sign(message).0
+    }
 }
 
 #[cfg(test)]

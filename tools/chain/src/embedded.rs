@@ -2,7 +2,7 @@
 
 use crate::{
     Account, Activity, Chain, Event, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_PAYLOAD, Message,
-    Outcome, Target, VARA, code_id, lineage, outcome::panic_message, program_id, wasm,
+    Outcome, Refusal, Target, VARA, code_id, lineage, outcome::panic_message, program_id, wasm,
 };
 use anyhow::{Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
@@ -38,13 +38,17 @@ impl Embedded {
     }
 
     /// Queues a message for the next block. No key is needed: any funded address can send.
-    pub fn queue(&self, from: ActorId, message: &Message) -> Result<MessageId> {
+    pub fn queue(&self, from: ActorId, message: &Message) -> Result<MessageId, Refusal> {
         let gas = match message.gas {
             Gas::Limit(limit) => limit,
             Gas::Auto { .. } => MAX_GAS,
         };
-        ensure!(gas <= MAX_GAS, "the gas limit {gas} is above the maximum of {MAX_GAS}");
-        ensure!(message.payload.len() <= MAX_PAYLOAD, "the payload is over 8 MiB");
+        if gas > MAX_GAS {
+            return Err(Refusal::GasLimitTooHigh(gas));
+        }
+        if message.payload.len() > MAX_PAYLOAD {
+            return Err(Refusal::PayloadTooLarge);
+        }
         let deposit = if matches!(message.target, Target::New { .. }) { VARA } else { 0 };
         self.check_funds(
             from,
@@ -54,7 +58,9 @@ impl Embedded {
             Target::Program(id) => self.program(*id)?,
             Target::New { code, salt } => {
                 let id = program_id(code, salt);
-                ensure!(self.system.get_program(id).is_none(), "the program {id} already exists");
+                if self.system.get_program(id).is_some() {
+                    return Err(Refusal::ProgramExists(id));
+                }
                 self.check_code(code)?;
                 Program::from_binary_with_id(&self.system, id, &code[..])
             }
@@ -124,41 +130,38 @@ impl Embedded {
         Ok(activity)
     }
 
-    /// A program can still make gtest panic, for one by exiting with too little value to pass on.
-    fn next_block(&self) -> Result<BlockRunResult> {
+    /// Runs one block. A program can still make gtest panic, for one by exiting with too little
+    /// value to pass on.
+    pub fn next_block(&self) -> Result<BlockRunResult> {
         catch_unwind(AssertUnwindSafe(|| self.system.run_next_block())).map_err(|panic| {
             let cause = panic.downcast_ref::<String>().map_or("", String::as_str);
             anyhow!("the embedded chain stopped: {cause}")
         })
     }
 
-    fn program(&self, id: ActorId) -> Result<Program<'_>> {
-        let program = self.system.get_program(id);
-        let program =
-            program.ok_or_else(|| anyhow!("there is no program at {id} on the embedded chain"))?;
-        ensure!(
-            self.system.is_active_program(id),
-            "InactiveProgram: {id} has exited, or its init failed"
-        );
-        Ok(program)
+    /// The program at `id`, if it can take a message.
+    pub fn program(&self, id: ActorId) -> Result<Program<'_>, Refusal> {
+        let program = self.system.get_program(id).ok_or(Refusal::NoProgram(id))?;
+        self.system.is_active_program(id).then_some(program).ok_or(Refusal::InactiveProgram(id))
     }
 
-    fn check_code(&self, code: &[u8]) -> Result<()> {
+    /// Checks that `code` is stored already, or could be.
+    pub fn check_code(&self, code: &[u8]) -> Result<(), Refusal> {
         match self.system.submitted_code(code_id(code)) {
             Some(_) => Ok(()),
-            None => wasm::validate_program(code).map_err(|error| anyhow!("the code {error}")),
+            None => wasm::validate_program(code)
+                .map_err(|error| Refusal::InvalidCode(error.to_string())),
         }
     }
 
-    /// The sender must also keep the existential deposit, or its account would be wiped.
-    fn check_funds(&self, from: ActorId, needed: u128) -> Result<()> {
-        ensure!(self.system.get_program(from).is_none(), "{from} is a program and cannot sign");
+    /// Checks that `from` can spend `needed` and keep the existential deposit, without which its
+    /// account would be wiped.
+    pub fn check_funds(&self, from: ActorId, needed: u128) -> Result<(), Refusal> {
+        if self.system.get_program(from).is_some() {
+            return Err(Refusal::NotAUser(from));
+        }
         let (held, needed) = (self.system.balance_of(from), needed.saturating_add(VARA));
-        ensure!(
-            held >= needed,
-            "InsufficientBalance: the sender has {held} and needs {needed} for the value, the gas and 1 VARA to keep"
-        );
-        Ok(())
+        (held >= needed).then_some(()).ok_or(Refusal::InsufficientBalance { held, needed })
     }
 }
 
@@ -182,6 +185,10 @@ impl Chain for Embedded {
         "the embedded chain".into()
     }
 
+    fn measures_gas(&self) -> bool {
+        true
+    }
+
     fn open_account(&mut self, account: ActorId) -> Result<()> {
         ensure!(self.system.get_program(account).is_none(), "{account} is a program");
         if self.opened.insert(account) {
@@ -200,7 +207,7 @@ impl Chain for Embedded {
             messages.iter().map(|(from, message)| self.queue(from.address(), message)).collect();
         let ids: Vec<_> = queued.iter().flatten().copied().collect();
         let mut settled = self.settle(&ids)?.into_iter();
-        let outcome = |queued: Result<_>| match queued {
+        let outcome = |queued: Result<_, Refusal>| match queued {
             Ok(_) => settled.next().expect("one outcome for each queued message"),
             Err(error) => Outcome {
                 reply: Err(Failure::NotSent(error.to_string())),

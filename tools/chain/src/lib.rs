@@ -6,12 +6,14 @@ mod account;
 mod embedded;
 mod lineage;
 mod outcome;
+mod refusal;
 pub mod wasm;
 
 pub use account::Account;
 pub use embedded::{Embedded, MAX_WAIT_BLOCKS};
 pub use gprimitives::{ActorId, CodeId, MessageId};
 pub use outcome::{Activity, Event, Failure, Outcome};
+pub use refusal::Refusal;
 
 use anyhow::Result;
 use gear_core::ids::prelude::{ActorIdExt, CodeIdExt};
@@ -81,6 +83,9 @@ pub fn program_id(code: &[u8], salt: &[u8]) -> ActorId {
 pub trait Chain {
     /// Which chain this is, for people.
     fn describe(&self) -> String;
+
+    /// Whether an [`Activity`] from this chain has its gas.
+    fn measures_gas(&self) -> bool;
 
     /// Gives `account` its starting balance, on a chain that can.
     fn open_account(&mut self, account: ActorId) -> Result<()>;

@@ -45,7 +45,8 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub(crate) fn from_reply(reason: ErrorReplyReason, payload: &[u8]) -> Self {
+    /// What an error reply means.
+    pub fn from_reply(reason: ErrorReplyReason, payload: &[u8]) -> Self {
         match reason {
             ErrorReplyReason::Execution(SimpleExecutionError::UserspacePanic) => {
                 Self::Panic(panic_message(&String::from_utf8_lossy(payload)).to_owned())

@@ -4,7 +4,7 @@ use crate::{MAX_GAS, MAX_PAYLOAD, outcome::panic_message};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use core_processor::{Ext, configs::BlockInfo, informational::execute_for_reply};
 use gear_core::{
-    code::{Code, SyscallKind, TryNewCodeConfig},
+    code::{Code, CodeMetadata, SyscallKind, TryNewCodeConfig},
     gas_metering::Schedule,
 };
 use gear_lazy_pages_native_interface::LazyPagesNative;
@@ -13,6 +13,11 @@ use std::thread;
 
 /// Checks that a chain would accept `code` as a program.
 pub fn validate_program(code: &[u8]) -> Result<()> {
+    program_metadata(code).map(drop)
+}
+
+/// What a chain stores about `code`, if it accepts it as a program.
+pub fn program_metadata(code: &[u8]) -> Result<CodeMetadata> {
     let schedule = Schedule::default();
     let limits = &schedule.limits;
     let fits = |len: usize, what: &str| {
@@ -35,7 +40,8 @@ pub fn validate_program(code: &[u8]) -> Result<()> {
         SyscallKind::Vara,
     )
     .map_err(|error| anyhow!("is not a valid Gear program: {error}"))?;
-    fits(code.instrumented_code().bytes().len(), "has, with gas metering added,")
+    fits(code.instrumented_code().bytes().len(), "has, with gas metering added,")?;
+    Ok(code.into_parts().2)
 }
 
 /// The hash of the `meta.txt` that `code` was built with, if it exports one.

@@ -1,8 +1,13 @@
 //! The `gearkit` command.
 
 mod build;
+mod key;
+mod node;
+mod observe;
 mod payloads;
+mod program;
 mod run;
+mod send;
 
 use clap::Parser;
 use gearkit_codec::printable;
@@ -22,6 +27,27 @@ enum Cli {
     /// Run a workflow file
     #[command(after_help = "Example:\n  gearkit run examples/fungible-token.yaml --json")]
     Run(run::Arguments),
+    /// Serve an in-memory development chain to Gear's clients
+    #[command(after_help = "Example:\n  gearkit node --block-time 3")]
+    Node(node::Arguments),
+    /// Upload a program to a node, and print its address
+    #[command(
+        after_help = "Example:\n  gearkit upload dist/fungible_token.opt.wasm '{name: Gold, symbol: GLD, decimals: 12}' --key //Alice"
+    )]
+    Upload(send::Upload),
+    /// Send a message to a program on a node, and print the reply
+    #[command(
+        after_help = "Example:\n  gearkit send $TOKEN \"{BalanceOf: $ALICE}\" --meta dist/fungible_token.meta.txt --key //Alice"
+    )]
+    Send(send::Send),
+    /// Read a program's state from a node, by query or metawasm function
+    #[command(
+        after_help = "Example:\n  gearkit state $TOKEN --meta dist/fungible_token.meta.txt --function balance_of --args $ALICE"
+    )]
+    State(observe::State),
+    /// Print a program's replies and events as they come
+    #[command(after_help = "Example:\n  gearkit watch $TOKEN --meta dist/fungible_token.meta.txt")]
+    Watch(observe::Watch),
     /// Turn a JSON or YAML payload into SCALE hex
     #[command(
         after_help = "Example:\n  gearkit encode dist/fungible_token.meta.txt '{ClearTransactions: {after: 7}}'"
@@ -62,6 +88,11 @@ fn main() -> ExitCode {
     let result = match Cli::parse() {
         Cli::Build(arguments) => build::build(arguments),
         Cli::Run(arguments) => run::run(arguments),
+        Cli::Node(arguments) => node::serve(&arguments),
+        Cli::Upload(arguments) => send::upload(&arguments),
+        Cli::Send(arguments) => send::send(&arguments),
+        Cli::State(arguments) => observe::state(&arguments),
+        Cli::Watch(arguments) => observe::watch(&arguments),
         Cli::Encode(arguments) => payloads::encode(&arguments),
         Cli::Decode(arguments) => payloads::decode(&arguments),
         Cli::Describe(arguments) => payloads::describe(&arguments),

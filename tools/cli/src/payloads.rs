@@ -73,15 +73,15 @@ pub fn describe(arguments: &Describe) -> Result<(), Stop> {
     Ok(())
 }
 
-fn about(file: &Path, error: impl std::fmt::Display) -> anyhow::Error {
+pub fn about(file: &Path, error: impl std::fmt::Display) -> anyhow::Error {
     anyhow!("{} {error:#}", file.display())
 }
 
-fn load(file: &Path) -> Result<Metadata> {
+pub fn load(file: &Path) -> Result<Metadata> {
     Metadata::load(file).map_err(|error| about(file, error))
 }
 
-fn input(argument: &str) -> Result<String> {
+pub fn input(argument: &str) -> Result<String> {
     match argument.strip_prefix('@').map(Path::new) {
         Some(file) => text::read(file).map_err(|error| about(file, error)),
         None if argument == "-" => {

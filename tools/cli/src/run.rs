@@ -1,6 +1,7 @@
 use crate::{Stop, note, say};
 use anyhow::{Context, Result, anyhow, bail};
 use gearkit_chain::{Chain, Embedded};
+use gearkit_remote::Remote;
 use gearkit_workflow::{Source, Workflow};
 use std::{collections::BTreeMap, path::PathBuf};
 
@@ -11,7 +12,7 @@ pub struct Arguments {
     /// What `$cli NAME` stands for; may be repeated
     #[arg(short = 'a', long = "arg", value_name = "NAME=VALUE")]
     arguments: Vec<String>,
-    /// The chain to run on, in place of the file's wsAddress: `embedded`
+    /// The node to run on, in place of the file's wsAddress, or `embedded`
     #[arg(long, value_name = "URL")]
     ws: Option<String>,
     /// Print one JSON object a step
@@ -68,8 +69,6 @@ fn named_values(arguments: &[String]) -> Result<BTreeMap<String, String>> {
 fn connect(address: Option<&str>) -> Result<Box<dyn Chain>> {
     match address {
         None | Some("embedded") => Ok(Box::new(Embedded::default())),
-        Some(_) => bail!(
-            "this version cannot connect to a node; add `--ws embedded` to run on the embedded chain"
-        ),
+        Some(url) => Ok(Box::new(Remote::connect(url)?)),
     }
 }

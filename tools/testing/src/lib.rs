@@ -4,10 +4,12 @@
 
 #![warn(missing_docs)]
 
+mod node;
 mod program;
 pub mod sweep;
 
 pub use gearkit_chain::{ActorId, BLOCK_MS, Failure, VARA};
+pub use node::Node;
 pub use program::{Contract, Program, Request, Sent};
 
 use gearkit_chain::{Chain, Embedded, Target, program_id};

@@ -6,18 +6,22 @@ use gearkit_codec::{Node, Result, Type, Value, same_name, scalars};
 /// What a step gave.
 #[derive(Default)]
 pub struct Answer {
+    /// The decoded reply, if there is one.
     pub result: Option<Value>,
     /// Set for a typed `Err`, a `Failed` event, a panic, or a message that could not run.
     pub refusal: Option<Refusal>,
 }
 
+/// Why a step did not succeed.
 pub struct Refusal {
+    /// The cause, for people.
     pub text: String,
     /// The names that `expect_error` may give for it.
     names: Vec<String>,
 }
 
 impl Answer {
+    /// A value, which may be a typed refusal.
     pub fn of(value: Value) -> Self {
         let refusal = typed_refusal(&value).map(|error| {
             let json = error.to_json();
@@ -44,11 +48,13 @@ impl Answer {
         }
     }
 
+    /// No reply, for this reason.
     pub fn failed(text: String) -> Self {
         Self { result: None, refusal: Some(Refusal { names: words(&text), text }) }
     }
 }
 
+/// Bytes that have no known type.
 pub fn raw(bytes: Vec<u8>) -> Value {
     Value::Bytes { bytes, counted: false }
 }

@@ -13,6 +13,7 @@ mod run;
 mod scope;
 mod steps;
 
+pub use expectation::{Answer, Refusal, raw};
 pub use report::Report;
 
 use anyhow::{Context, Result};

@@ -20,8 +20,8 @@ pub struct Report {
     pub error: Option<String>,
     /// Whether the file does not allow this outcome.
     pub stops_run: bool,
-    /// The gas of every execution that it caused.
-    pub gas: u64,
+    /// The gas of every execution that it caused. A node does not tell.
+    pub gas: Option<u64>,
     /// The messages that programs sent to users and to the zero address.
     pub events: Vec<Json>,
 }
@@ -55,8 +55,8 @@ impl Report {
             (None, _) => ("ok", format!(" → {}", show(&self.result, names))),
         };
         let mut line = format!("{:>3} {status:<7} {}{outcome}", self.step, self.summary);
-        if self.gas > 0 {
-            line += &format!("  [gas {}]", with_commas(self.gas));
+        if let Some(gas @ 1..) = self.gas {
+            line += &format!("  [gas {}]", with_commas(gas));
         }
         for payload in self.events.iter().map(|event| &event["payload"]) {
             if *payload == self.result || self.result.get("Ok") == Some(payload) {

@@ -32,7 +32,8 @@ impl Workflow {
             // Every step of the block has run, so each is reported even after one has failed.
             let mut failed = false;
             for (step, done) in block.iter().zip(done) {
-                let judged = self.judge(step, done);
+                let mut judged = self.judge(step, done);
+                judged.gas = judged.gas.filter(|_| chain.measures_gas());
                 failed |= judged.stops_run;
                 report(judged);
             }
@@ -69,7 +70,7 @@ impl Workflow {
             result,
             stops_run: objection.is_some(),
             error: objection.or(refusal.map(|refusal| refusal.text)),
-            gas: activity.gas,
+            gas: Some(activity.gas),
             events: activity.events.into_iter().map(|event| self.describe(event)).collect(),
         }
     }

@@ -1,0 +1,230 @@
+//! `run --ws`, `upload`, `send`, `state` and `watch`.
+
+use super::*;
+use gearkit_testing::Node;
+use serde_json::json;
+use std::{
+    collections::HashMap,
+    io::{self, BufRead, BufReader},
+    net::{Shutdown, TcpListener, TcpStream},
+    process::Stdio,
+    thread,
+    time::Duration,
+};
+
+const META: [&str; 2] = ["--meta", "fungible_token.meta.txt"];
+const AS_ALICE: [&str; 2] = ["--key", "//Alice"];
+
+fn on(node: &Node, parts: &[&[&str]]) -> Command {
+    let mut command = command(&parts.concat());
+    command.env("GEAR_NODE_URL", &node.url);
+    command
+}
+
+fn upload_token(node: &Node) -> String {
+    let upload = ["upload", "fungible_token.opt.wasm", "{name: Gold, symbol: GLD, decimals: 0}"];
+    finish(&mut on(node, &[&upload, &AS_ALICE])).steps(0)[0]["address"].as_str().unwrap().into()
+}
+
+fn mint(tx_id: u32) -> String {
+    format!("{{Mint: {{tx_id: {tx_id}, to: {BOB}, amount: 5}}}}")
+}
+
+/// The clock starts elsewhere in each run, and a program that a program creates gets an address that
+/// depends on the block. So times count from the first, and addresses are numbered as they appear.
+#[derive(Default)]
+struct Comparable {
+    addresses: HashMap<String, usize>,
+    first_time: Option<i64>,
+}
+
+impl Comparable {
+    fn make(&mut self, json: &mut Json) {
+        let time = json.as_i64().or(json.as_str().and_then(|text| text.parse().ok()));
+        let now = std::time::UNIX_EPOCH.elapsed().unwrap().as_millis() as i64;
+        match json {
+            Json::Array(items) => items.iter_mut().for_each(|item| self.make(item)),
+            Json::Object(fields) => fields.values_mut().for_each(|field| self.make(field)),
+            Json::String(text) if text.len() == 66 => {
+                let next = self.addresses.len();
+                *json = json!(["address", *self.addresses.entry(text.clone()).or_insert(next)]);
+            }
+            _ => {
+                if let Some(time) = time.filter(|time| time.abs_diff(now) < 400 * 86_400_000) {
+                    *json = json!(["time", time - *self.first_time.get_or_insert(time)]);
+                }
+            }
+        }
+    }
+}
+
+fn replies(file: &str, chain: &str) -> Vec<Json> {
+    let (mut steps, mut comparable) =
+        (gearkit(&["run", file, "--json", "--ws", chain]).steps(0), Comparable::default());
+    for step in &mut steps {
+        assert_eq!(step["gas"].take().is_null(), chain != "embedded");
+        comparable.make(step);
+    }
+    steps
+}
+
+#[test]
+fn every_example_gives_the_same_replies_and_events_as_on_the_embedded_chain() {
+    for example in examples() {
+        let (file, node) = (example.to_str().unwrap(), Node::start(&[]));
+        for (remote, embedded) in replies(file, &node.url).iter().zip(replies(file, "embedded")) {
+            assert_eq!(*remote, embedded, "{file}");
+        }
+    }
+}
+
+#[test]
+fn messages_share_a_block_and_a_workflow_runs_twice_on_a_node_with_a_timer() {
+    let (node, folder) = (Node::start(&["--block-time", "0.1"]), Folder::new());
+    let steps = [
+        &*send(&mint(1), "same_block: true"),
+        &send(&mint(1), "expect_error: TxAlreadyExists"),
+        "{type: advance, blocks: 3}",
+    ];
+    let workflow = format!(
+        "wsAddress: {}\nprefunded_account: alice\nfund_accounts: {{bob: 5 VARA}}\n{}",
+        node.url,
+        with_steps(&steps)
+    );
+    let [first, second] = [(); 2].map(|()| folder.run(&workflow, &[]).steps(0));
+    assert_eq!((&first[1]["ok"], &second[1]["ok"]), (&json!(true), &json!(true)));
+    assert_ne!(first[0]["result"], second[0]["result"]);
+}
+
+#[test]
+fn a_token_is_uploaded_used_read_and_watched() {
+    let (node, folder) = (Node::start(&[]), Folder::new());
+    let token = &*upload_token(&node);
+    let mut watch = on(&node, &[&["watch", token, "--count", "3"], &META]);
+    let mut watch = watch.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    assert!(
+        BufReader::new(watch.stderr.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap()
+            .starts_with("Watching")
+    );
+
+    let key_file = folder.write("key", "//Alice\n");
+    let minted =
+        json!({"Transferred": {"from": format!("0x{}", "0".repeat(64)), "to": BOB, "amount": "5"}});
+    let first =
+        finish(&mut on(&node, &[&["send", token, &mint(1), "--key-file", &key_file], &META]));
+    assert_eq!(first.steps(0), [json!({"Ok": minted})]);
+    let again = finish(
+        on(&node, &[&["send", token, &mint(1), "--value", "2 VARA"], &META])
+            .env("GEARKIT_KEY", "//Alice"),
+    );
+    assert_eq!(
+        (again.steps(1), &*again.stderr),
+        (vec![json!({"Err": "TxAlreadyExists"})], "error: TxAlreadyExists\n")
+    );
+    let starved = finish(
+        on(&node, &[&["send", token, &mint(2), "--gas-limit", "5", "--key-env", "MINE"], &META])
+            .env("MINE", "//Alice"),
+    );
+    assert!(
+        starved.steps(1).is_empty() && starved.stderr.contains("RanOutOfGas"),
+        "{}",
+        starved.stderr
+    );
+
+    let state = |more: &[&str]| {
+        finish(&mut on(&node, &[&["state", token], more, &META])).steps(0).remove(0)
+    };
+    assert_eq!(state(&[&format!("{{BalanceOf: {BOB}}}")]), json!({"BalanceOf": "5"}));
+    assert_eq!(state(&["--function", "balance_of", "--args", BOB]), "5");
+    assert_eq!(state(&[])["All"]["symbol"], "GLD");
+
+    let seen = String::from_utf8(watch.wait_with_output().unwrap().stdout).unwrap();
+    let seen = seen.lines().map(|line| serde_json::from_str::<Json>(line).unwrap());
+    let seen: Vec<_> = seen
+        .map(|line| json!([line["reply_to"].is_string(), line["payload"], line["value"]]))
+        .collect();
+    let refunded = json!([true, {"Err": "TxAlreadyExists"}, "2000000000000"]);
+    assert_eq!(seen, [json!([false, minted, "0"]), json!([true, {"Ok": minted}, "0"]), refunded]);
+}
+
+#[test]
+fn mistakes_are_refused_before_anything_is_sent_and_show_no_secret() {
+    let node = Node::start(&[]);
+    let token = &*upload_token(&node);
+    let send = |more: &[&str]| finish(&mut on(&node, &[&["send", token, &mint(1)], more]));
+    send(&META).assert_unusable("no key: set GEARKIT_KEY");
+    send(&AS_ALICE).assert_unusable("needs --meta");
+    let secret = send(&[META, ["--key", "hunter2 hunter3"]].concat());
+    secret.assert_unusable("--key: not a valid mnemonic");
+    assert!(!secret.stderr.contains("hunter"));
+    finish(&mut on(&node, &[&["state", token, "--meta", "nft.meta.txt"]]))
+        .assert_unusable("does not match the program's metahash");
+
+    let nowhere = finish(&mut on(&node, &[&["send", BOB, "0x00", "--value", "5 VARA"], &AS_ALICE]));
+    assert_eq!(
+        (nowhere.status, nowhere.stderr),
+        (1, format!("error: not sent: there is no program at {BOB}\n"))
+    );
+    let unfunded = send(&[META, ["--key", "//Nobody"]].concat());
+    assert!(
+        unfunded.status == 1 && unfunded.stderr.contains("not sent: Inability to pay"),
+        "{}",
+        unfunded.stderr
+    );
+
+    let url = format!("{}/access-key", node.url);
+    drop(node);
+    let down = gearkit(&[&["send", token, "0x00", "--ws", &url][..], &AS_ALICE].concat());
+    down.assert_unusable("so nothing was sent");
+    assert!(!down.stderr.contains("access-key"));
+    gearkit(&["state", token, "--ws", "localhost:9944"])
+        .assert_unusable("must be a ws:// or wss:// URL");
+}
+
+/// Passes one connection on to `node`, and cuts it when the node says `word`.
+fn cut_at(node: &Node, word: &'static str) -> String {
+    let (listener, upstream) =
+        (TcpListener::bind("127.0.0.1:0").unwrap(), node.url["ws://".len()..].to_owned());
+    let url = format!("ws://{}", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        let (mut client, mut server) = (listener.accept()?.0, TcpStream::connect(upstream)?);
+        let (mut requests, mut forwarded) = (client.try_clone()?, server.try_clone()?);
+        thread::spawn(move || io::copy(&mut requests, &mut forwarded));
+        server.set_read_timeout(Some(Duration::from_secs(60)))?;
+        let (mut buffer, mut recent) = ([0; 1 << 16], Vec::new());
+        while let count @ 1.. = io::Read::read(&mut server, &mut buffer)? {
+            recent =
+                [&recent[recent.len().saturating_sub(word.len())..], &buffer[..count]].concat();
+            if recent.windows(word.len()).any(|window| window == word.as_bytes()) {
+                break;
+            }
+            io::Write::write_all(&mut client, &buffer[..count])?;
+        }
+        client.shutdown(Shutdown::Both)
+    });
+    url
+}
+
+#[test]
+fn a_dropped_connection_says_whether_the_message_was_sent() {
+    let node = Node::start(&[]);
+    let token = &*upload_token(&node);
+    for (tx_id, word, verdict, balance) in [
+        (1, "min_limit", "error: nothing was sent: ", "0"),
+        (2, "finalized", "error: it may or may not have been sent; look for the extrinsic 0x", "5"),
+        (3, "justifications", "error: it was sent and is in block 0x", "10"),
+    ] {
+        let cut = gearkit(
+            &[&["send", token, &mint(tx_id), "--ws", &cut_at(&node, word)][..], &META, &AS_ALICE]
+                .concat(),
+        );
+        assert!(cut.status == 1 && cut.stderr.starts_with(verdict), "{}", cut.stderr);
+        let read =
+            finish(&mut on(&node, &[&["state", token, "-f", "balance_of", "--args", BOB], &META]));
+        assert_eq!(read.steps(0), [balance]);
+    }
+}

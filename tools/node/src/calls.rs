@@ -1,0 +1,242 @@
+//! The calls that the node takes, and what each does to the ledger.
+
+use crate::{
+    events,
+    ledger::Ledger,
+    rehearsal::rehearse,
+    runtime::{
+        METADATA, same_id,
+        types::{
+            pallet_balances::pallet::Call as BalancesCall,
+            pallet_gear::pallet::{Call as GearCall, Error as GearError},
+            pallet_utility::pallet::{Call as UtilityCall, Event as UtilityEvent},
+            sp_runtime::{DispatchError, TokenError},
+            vara_runtime::{RuntimeCall, RuntimeEvent},
+        },
+    },
+    transaction::Invalid,
+};
+use gearkit_chain::{ActorId, CodeId, Gas, MAX_PAYLOAD, Message, MessageId, Refusal, Target};
+use gsdk::ext::subxt::utils::{AccountId32, MultiAddress};
+use parity_scale_codec::{Decode, Encode};
+
+/// The most calls in one extrinsic, over all its batches.
+const MAX_CALLS: usize = 10_000;
+
+#[derive(Clone)]
+pub enum Call {
+    Send(Letter),
+    UploadCode(Vec<u8>),
+    ClaimValue(MessageId),
+    /// With no `value`, all that can go.
+    Transfer {
+        to: ActorId,
+        value: Option<u128>,
+        keep_alive: bool,
+    },
+    Batch(OnError, Vec<Call>),
+}
+
+/// A user's message.
+#[derive(Clone)]
+pub struct Letter {
+    pub to: Recipient,
+    pub payload: Vec<u8>,
+    pub gas_limit: u64,
+    pub value: u128,
+}
+
+#[derive(Clone)]
+pub enum Recipient {
+    Program(ActorId),
+    Upload { code: Vec<u8>, salt: Vec<u8> },
+    Create { code_id: CodeId, salt: Vec<u8> },
+    ReplyTo(MessageId),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnError {
+    Stop,
+    UndoAll,
+    GoOn,
+}
+
+/// Why a call failed: for the chain, and for people.
+pub struct Failed {
+    pub error: DispatchError,
+    pub cause: String,
+}
+
+impl Failed {
+    pub fn gear(error: GearError, cause: impl ToString) -> Self {
+        Self { error: events::gear_error(error), cause: cause.to_string() }
+    }
+
+    pub fn token(error: TokenError) -> Self {
+        Self { cause: format!("{error:?}"), error: DispatchError::Token(error) }
+    }
+}
+
+impl From<Refusal> for Failed {
+    fn from(refusal: Refusal) -> Self {
+        let error = match refusal {
+            Refusal::GasLimitTooHigh(_) => GearError::GasLimitTooHigh,
+            Refusal::ProgramExists(_) => GearError::ProgramAlreadyExists,
+            Refusal::NoProgram(_) => GearError::ProgramNotFound,
+            Refusal::InactiveProgram(_) => GearError::InactiveProgram,
+            Refusal::InvalidCode(_) => GearError::ProgramConstructionFailed,
+            Refusal::InsufficientBalance { .. } => GearError::InsufficientBalance,
+            Refusal::NotAUser(_) | Refusal::PayloadTooLarge => {
+                return Self { error: DispatchError::Other, cause: refusal.to_string() };
+            }
+        };
+        Self::gear(error, refusal)
+    }
+}
+
+impl Letter {
+    pub fn message(&self, target: Target) -> Message {
+        Message {
+            target,
+            payload: self.payload.clone(),
+            value: self.value,
+            gas: Gas::Limit(self.gas_limit),
+        }
+    }
+}
+
+impl Call {
+    pub fn new(call: RuntimeCall) -> Result<Self, Invalid> {
+        let call = Self::convert(call)?;
+        if call.count() > MAX_CALLS {
+            return Err(Invalid::Unsupported(format!("more than {MAX_CALLS} calls at once")));
+        }
+        Ok(call)
+    }
+
+    fn count(&self) -> usize {
+        match self {
+            Self::Batch(_, calls) => calls.iter().map(Self::count).sum::<usize>().max(1),
+            _ => 1,
+        }
+    }
+
+    fn convert(call: RuntimeCall) -> Result<Self, Invalid> {
+        use RuntimeCall::{Balances, Gear, Utility};
+        let send = |to, payload: Vec<u8>, gas_limit, value| match payload.len() {
+            0..=MAX_PAYLOAD => Ok(Self::Send(Letter { to, payload, gas_limit, value })),
+            _ => Err(Invalid::Unsupported("a payload of more than 8 MiB".into())),
+        };
+        let transfer = |to: MultiAddress<AccountId32, ()>, value, keep_alive| match to {
+            MultiAddress::Id(to) => Ok(Self::Transfer { to: to.0.into(), value, keep_alive }),
+            _ => Err(Invalid::Unsupported("a recipient that is not an account id".into())),
+        };
+        let batch = |on_error, calls: Vec<RuntimeCall>| {
+            Ok(Self::Batch(
+                on_error,
+                calls.into_iter().map(Self::convert).collect::<Result<_, _>>()?,
+            ))
+        };
+        match call {
+            Gear(GearCall::upload_code { code }) => Ok(Self::UploadCode(code)),
+            Gear(GearCall::upload_program {
+                code, salt, init_payload, gas_limit, value, ..
+            }) => send(Recipient::Upload { code, salt }, init_payload, gas_limit, value),
+            Gear(GearCall::create_program {
+                code_id,
+                salt,
+                init_payload,
+                gas_limit,
+                value,
+                ..
+            }) => send(
+                Recipient::Create { code_id: same_id(code_id), salt },
+                init_payload,
+                gas_limit,
+                value,
+            ),
+            Gear(GearCall::send_message { destination, payload, gas_limit, value, .. }) => {
+                send(Recipient::Program(same_id(destination)), payload, gas_limit, value)
+            }
+            Gear(GearCall::send_reply { reply_to_id, payload, gas_limit, value, .. }) => {
+                send(Recipient::ReplyTo(same_id(reply_to_id)), payload, gas_limit, value)
+            }
+            Gear(GearCall::claim_value { message_id }) => Ok(Self::ClaimValue(same_id(message_id))),
+            Balances(BalancesCall::transfer_allow_death { dest, value }) => {
+                transfer(dest, Some(value), false)
+            }
+            Balances(BalancesCall::transfer_keep_alive { dest, value }) => {
+                transfer(dest, Some(value), true)
+            }
+            Balances(BalancesCall::transfer_all { dest, keep_alive }) => {
+                transfer(dest, None, keep_alive)
+            }
+            Utility(UtilityCall::batch { calls }) => batch(OnError::Stop, calls),
+            Utility(UtilityCall::batch_all { calls }) => batch(OnError::UndoAll, calls),
+            Utility(UtilityCall::force_batch { calls }) => batch(OnError::GoOn, calls),
+            other => Err(Invalid::Unsupported(name_of(&other.encode()).unwrap_or_default())),
+        }
+    }
+
+    pub fn apply(&self, ledger: &mut Ledger, signer: ActorId) -> Result<(), Failed> {
+        match self {
+            Self::Send(letter) => ledger.send(signer, letter).map(drop),
+            Self::UploadCode(code) => ledger.upload_code(code),
+            Self::ClaimValue(id) => ledger.claim_value(signer, *id),
+            Self::Transfer { to, value, keep_alive } => {
+                ledger.transfer(signer, *to, *value, *keep_alive)
+            }
+            Self::Batch(on_error, calls) => {
+                if *on_error == OnError::UndoAll {
+                    check_all(calls, ledger, signer)?;
+                }
+                apply_batch(calls, *on_error, ledger, signer);
+                Ok(())
+            }
+        }
+    }
+}
+
+fn name_of(call: &[u8]) -> Option<String> {
+    let pallet = METADATA.pallet_by_index(*call.first()?)?;
+    Some(format!(
+        "the call {}.{}",
+        pallet.name(),
+        pallet.call_variant_by_index(*call.get(1)?)?.name
+    ))
+}
+
+/// Nothing can be undone, so the calls are tried on a copy first.
+fn check_all(calls: &[Call], ledger: &mut Ledger, signer: ActorId) -> Result<(), Failed> {
+    let first_failure = || {
+        let failed = calls.iter().find_map(|call| call.apply(ledger, signer).err())?;
+        Some((failed.error.encode(), failed.cause))
+    };
+    match rehearse(first_failure) {
+        Ok(None) => Ok(()),
+        Ok(Some((error, cause))) => Err(Failed {
+            error: Decode::decode(&mut &error[..]).unwrap_or(DispatchError::Other),
+            cause,
+        }),
+        Err(error) => Err(Failed { error: DispatchError::Other, cause: error.to_string() }),
+    }
+}
+
+fn apply_batch(calls: &[Call], on_error: OnError, ledger: &mut Ledger, signer: ActorId) {
+    let mut end = UtilityEvent::BatchCompleted;
+    for (index, call) in (0..).zip(calls) {
+        let event = match call.apply(ledger, signer) {
+            Ok(()) => UtilityEvent::ItemCompleted,
+            Err(Failed { error, .. }) if on_error == OnError::GoOn => {
+                end = UtilityEvent::BatchCompletedWithErrors;
+                UtilityEvent::ItemFailed { error }
+            }
+            Err(Failed { error, .. }) => {
+                end = UtilityEvent::BatchInterrupted { index, error };
+                break;
+            }
+        };
+        ledger.events.push(RuntimeEvent::Utility(event));
+    }
+    ledger.events.push(RuntimeEvent::Utility(end));
+}

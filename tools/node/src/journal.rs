@@ -1,0 +1,96 @@
+//! What gtest does not return about a block, read from the lines that it logs.
+//!
+//! Its results leave out the value of a message to a user, and which programs ran. The tests of the
+//! node's events fail if a new gtest words these lines differently.
+
+use gearkit_chain::{ActorId, MessageId};
+use log::{LevelFilter, Log, Metadata, Record};
+use std::{cell::RefCell, collections::HashMap, str::FromStr};
+
+const TARGETS: [&str; 2] = ["gtest::manager::journal", "gtest::manager::block_exec"];
+
+#[derive(Default)]
+pub struct Journal {
+    pub executions: Vec<Execution>,
+    /// Messages to users that were sent with no delay.
+    pub sent: HashMap<MessageId, Sent>,
+    pub traps: Vec<String>,
+    pub waited: bool,
+}
+
+pub struct Execution {
+    pub message: MessageId,
+    pub program: ActorId,
+    pub is_init: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Sent {
+    pub value: u128,
+    pub gas_limit: Option<u64>,
+}
+
+thread_local! {
+    static JOURNAL: RefCell<Journal> = RefCell::default();
+}
+
+struct Listener;
+
+impl Log for Listener {
+    fn enabled(&self, metadata: &Metadata) -> bool {
+        TARGETS.contains(&metadata.target())
+    }
+
+    fn log(&self, record: &Record) {
+        if self.enabled(record.metadata()) {
+            let line = record.args().to_string();
+            JOURNAL.with_borrow_mut(|journal| journal.read(&line));
+        }
+    }
+
+    fn flush(&self) {}
+}
+
+pub fn listen() -> anyhow::Result<()> {
+    log::set_logger(&Listener)
+        .map_err(|_| anyhow::anyhow!("the node needs the process's logger"))?;
+    log::set_max_level(LevelFilter::Debug);
+    Ok(())
+}
+
+/// What this thread has logged since the last call.
+pub fn take() -> Journal {
+    JOURNAL.take()
+}
+
+/// The word after `label`.
+fn after<T: FromStr>(line: &str, label: &str) -> Option<T> {
+    line.split_once(label)?.1.split(|c: char| !c.is_ascii_alphanumeric()).next()?.parse().ok()
+}
+
+fn message_after(line: &str, label: &str) -> Option<MessageId> {
+    after::<ActorId>(line, label).map(|id| id.into_bytes().into())
+}
+
+impl Journal {
+    fn read(&mut self, line: &str) -> Option<()> {
+        if let Some(rest) = line.strip_prefix("Processing message (") {
+            self.executions.push(Execution {
+                message: message_after(rest, "): ")?,
+                program: after(rest, " to ")?,
+                is_init: rest.starts_with("Init"),
+            });
+        } else if line.starts_with("Sending user message ") {
+            let sent = Sent {
+                value: after(line, " value: ")?,
+                gas_limit: after(line, "with gas limit Some("),
+            };
+            self.sent.insert(message_after(line, " id: ")?, sent);
+        } else if let Some(rest) = line.strip_prefix("🪤 Program ") {
+            self.traps.push(rest.split_once(" terminated with a trap: ")?.1.to_owned());
+        } else if line.starts_with('[') && line.ends_with("] wait") {
+            self.waited = true;
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,34 @@
+//! What the node says about itself, and an account's next nonce.
+
+use super::{Module, method, params::invalid, runtime_error};
+use crate::runtime::constant;
+use anyhow::Result;
+use gearkit_chain::ActorId;
+use serde_json::json;
+
+pub fn register(module: &mut Module) -> Result<()> {
+    let ss58_format: u16 = constant("System", "SS58Prefix");
+    for (name, answer) in [
+        ("system_name", json!("Gearkit Node")),
+        ("system_version", json!(env!("CARGO_PKG_VERSION"))),
+        ("system_chain", json!("Development")),
+        ("system_chainType", json!("Development")),
+        (
+            "system_properties",
+            json!({"ss58Format": ss58_format, "tokenDecimals": 12, "tokenSymbol": "VARA"}),
+        ),
+        ("system_health", json!({"peers": 0, "isSyncing": false, "shouldHavePeers": false})),
+    ] {
+        module.register_method(name, move |_, _, _| answer.clone())?;
+    }
+    method(
+        module,
+        &["system_accountNextIndex", "account_nextIndex"],
+        |node, mut arguments| async move {
+            let address = arguments.take::<String>("account")?.parse::<ActorId>();
+            let account =
+                address.map_err(|_| invalid("account: expected an SS58 or 0x address"))?;
+            node.run(move |engine| engine.next_nonce(account)).await.map_err(runtime_error)
+        },
+    )
+}

@@ -1,0 +1,41 @@
+//! A `gearkit node` of one's own.
+
+use crate::dist;
+use std::{
+    io::{BufRead, BufReader},
+    process::{Child, Command, Stdio},
+};
+
+/// A node on a free loopback port, which stops when this is dropped.
+pub struct Node {
+    process: Child,
+    /// Its `ws://` URL.
+    pub url: String,
+}
+
+impl Node {
+    /// Starts `gearkit node` with these flags, and waits until it listens.
+    pub fn start(flags: &[&str]) -> Self {
+        let mut command = Command::new(dist().join("gearkit"));
+        command.args(["node", "--port", "0"]).args(flags).stdout(Stdio::piped());
+        let mut node =
+            Self { process: command.spawn().expect("dist/gearkit runs"), url: String::new() };
+        let output = BufReader::new(node.process.stdout.take().expect("it is piped"));
+        let line = output.lines().next().and_then(Result::ok).expect("the node starts");
+        node.url = line.strip_prefix("Listening on ").expect("it says where it listens").into();
+        node
+    }
+
+    /// Its process id.
+    pub fn pid(&self) -> u32 {
+        self.process.id()
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
