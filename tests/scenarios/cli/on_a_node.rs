@@ -130,7 +130,7 @@ fn a_token_is_uploaded_used_read_and_watched() {
             .env("MINE", "//Alice"),
     );
     assert!(
-        starved.steps(1).is_empty() && starved.stderr.contains("RanOutOfGas"),
+        starved.steps(1).is_empty() && starved.stderr.contains("was sent: RanOutOfGas"),
         "{}",
         starved.stderr
     );
@@ -161,6 +161,12 @@ fn mistakes_are_refused_before_anything_is_sent_and_show_no_secret() {
     let secret = send(&[META, ["--key", "hunter2 hunter3"]].concat());
     secret.assert_unusable("--key: not a valid mnemonic");
     assert!(!secret.stderr.contains("hunter"));
+    send(&["--key", "hunter2", "hunter3"])
+        .assert_unusable("too many arguments; put a mnemonic in quotes");
+    let doomed = finish(&mut on(&node, &[&["send", token, "0x99"], &AS_ALICE]));
+    assert!(doomed.stderr.starts_with(
+        "error: not sent, because it fails in the gas estimate: panic: InvalidPayload"
+    ));
     finish(&mut on(&node, &[&["state", token, "--meta", "nft.meta.txt"]]))
         .assert_unusable("does not match the program's metahash");
 

@@ -182,3 +182,42 @@ async fn a_batch_stops_undoes_or_goes_on_at_a_failing_call() {
     signer.run_tx(utility.batch_all(vec![mint(token, 100), mint(token, 200)])).await.unwrap();
     assert_eq!(token_balance(&api, token, to).await, 312);
 }
+
+/// A program that traps on a reply and, given an address, sends 1 byte there `delay` blocks later.
+fn messenger(delay: u32) -> Vec<u8> {
+    let text = format!(
+        r#"(module
+            (import "env" "memory" (memory 1))
+            (import "env" "gr_read" (func $read (param i32 i32 i32 i32)))
+            (import "env" "gr_send" (func $send (param i32 i32 i32 i32 i32)))
+            (func (export "handle")
+                (call $read (i32.const 0) (i32.const 32) (i32.const 0) (i32.const 100))
+                (call $send (i32.const 0) (i32.const 64) (i32.const 1) (i32.const {delay}) (i32.const 100)))
+            (func (export "handle_reply") unreachable))"#
+    );
+    wat::parse_str(text).unwrap()
+}
+
+#[tokio::test]
+async fn an_estimate_covers_a_delayed_message_and_reports_the_traps_that_it_causes() {
+    let node = Node::start(&[]);
+    let api = connect(&node.url).await;
+    let token = upload_token(&api).await;
+    let (_, late, _) = api.upload_program(messenger(5), [], (), GAS, 0).await.unwrap();
+    let estimate = async |other_panics| {
+        api.calculate_handle_gas(None, late, token.encode(), 0, other_panics).await
+    };
+    // The byte is no message of the token's, which shows that it ran with enough gas to say so.
+    assert_fails(estimate(false).await, "InvalidPayload");
+    let gas = estimate(true).await.unwrap();
+    let (_, prompt, _) = api.upload_program(messenger(0), [], (), GAS, 0).await.unwrap();
+    let at_once = api.calculate_handle_gas(None, prompt, token.encode(), 0, true).await.unwrap();
+    assert!(gas.burned > at_once.burned, "{gas:?} {at_once:?}");
+
+    api.send_message(prompt, address(&api), GAS, 0).await.unwrap();
+    let (question, _) = api.get_mailbox_messages(1).await.unwrap().remove(0);
+    assert_fails(
+        api.calculate_reply_gas(None, question.id(), vec![], 0, true).await,
+        "terminated with a trap",
+    );
+}

@@ -94,7 +94,8 @@ impl Embedded {
         let executed = blocks.iter().flat_map(|block| block.gas_burned.keys().copied());
         let logged = blocks.iter().flat_map(|block| block.log.iter().map(CoreLog::id));
         let roots = lineage::trace(messages, executed.chain(logged).collect());
-        let outcome = |id| Outcome {
+        let outcome = |id: &MessageId| Outcome {
+            message: Some(*id),
             reply: replies.remove(id).unwrap_or(Err(Failure::NoReply(MAX_WAIT_BLOCKS))),
             activity: Activity::default(),
         };
@@ -210,6 +211,7 @@ impl Chain for Embedded {
         let outcome = |queued: Result<_, Refusal>| match queued {
             Ok(_) => settled.next().expect("one outcome for each queued message"),
             Err(error) => Outcome {
+                message: None,
                 reply: Err(Failure::NotSent(error.to_string())),
                 activity: Activity::default(),
             },

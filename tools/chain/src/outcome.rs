@@ -1,10 +1,12 @@
 use gear_core_errors::{ErrorReplyReason, SimpleExecutionError};
-use gprimitives::ActorId;
+use gprimitives::{ActorId, MessageId};
 use std::fmt::{self, Display};
 
 /// What came of one message.
 #[derive(Clone, Debug)]
 pub struct Outcome {
+    /// The message's id, unless it was not sent.
+    pub message: Option<MessageId>,
     /// The reply's payload, which may itself be a typed refusal.
     pub reply: Result<Vec<u8>, Failure>,
     /// The executions that the message caused.

@@ -9,9 +9,14 @@ mod program;
 mod run;
 mod send;
 
-use clap::Parser;
+use clap::{
+    Parser,
+    error::{ContextKind, ErrorKind},
+};
 use gearkit_codec::printable;
 use std::{
+    env,
+    ffi::OsString,
     fmt::Display,
     io::{self, Write},
     process::ExitCode,
@@ -84,8 +89,28 @@ fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
 }
 
+/// A mnemonic without its quotes looks like stray arguments, which clap would repeat.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let may_hold_secret = |word: OsString| {
+            ["--key", "-a", "--arg"]
+                .contains(&word.to_string_lossy().split('=').next().unwrap_or_default())
+        };
+        let is_flag = error
+            .get(ContextKind::InvalidArg)
+            .is_some_and(|word| word.to_string().starts_with('-'));
+        if error.kind() == ErrorKind::UnknownArgument
+            && !is_flag
+            && env::args_os().any(may_hold_secret)
+        {
+            clap::Error::raw(error.kind(), "too many arguments; put a mnemonic in quotes\n").exit();
+        }
+        error.exit()
+    })
+}
+
 fn main() -> ExitCode {
-    let result = match Cli::parse() {
+    let result = match parse() {
         Cli::Build(arguments) => build::build(arguments),
         Cli::Run(arguments) => run::run(arguments),
         Cli::Node(arguments) => node::serve(&arguments),

@@ -3,11 +3,14 @@
 use crate::{
     Stop,
     key::Key,
+    note,
     payloads::about,
     program::{Deployed, Endpoint, Types, print},
 };
 use anyhow::{Result, ensure};
-use gearkit_chain::{Account, Chain, Gas, MAX_GAS, MAX_PAYLOAD, Message, Target, program_id, wasm};
+use gearkit_chain::{
+    Account, Chain, Failure, Gas, MAX_GAS, MAX_PAYLOAD, Message, Target, program_id, wasm,
+};
 use gearkit_codec::{Slot, Type, scalars, text};
 use gearkit_remote::Remote;
 use gearkit_workflow::Answer;
@@ -87,6 +90,8 @@ pub fn upload(arguments: &Upload) -> Result<(), Stop> {
     let salt = salt.unwrap_or_else(|| node.salt("upload"));
     let address = program_id(&code, &salt).to_string();
     let message = arguments.terms.message(Target::New { code: code.into(), salt }, payload)?;
+    // If the reply never comes, this is the only way to find the program.
+    note(format!("Uploading to {address}"));
     let answer = deliver(&mut node, &from, &message, types.get(Slot::InitReply))?;
     print(answer, |reply| json!({"address": address, "reply": reply}))
 }
@@ -106,8 +111,15 @@ fn deliver(
     message: &Message,
     reply: Option<Type>,
 ) -> Result<Result<Answer, String>, Stop> {
-    Ok(match node.send(&[(from, message)]).map_err(Stop::Failed)?.remove(0).reply {
-        Ok(bytes) => Answer::decoded(reply, bytes),
-        Err(failure) => Ok(Answer::failed(failure.to_string())),
+    let outcome = node.send(&[(from, message)]).map_err(Stop::Failed)?.remove(0);
+    Ok(match (outcome.reply, outcome.message) {
+        (Ok(bytes), _) => {
+            Answer::decoded(reply, bytes).map_err(|cause| format!("it was sent, and {cause}"))
+        }
+        (Err(failure), Some(id)) => Err(format!("the message {id} was sent: {failure}")),
+        (Err(failure @ Failure::NotSent(_)), None) => Err(failure.to_string()),
+        (Err(failure), None) => {
+            Err(format!("not sent, because it fails in the gas estimate: {failure}"))
+        }
     })
 }

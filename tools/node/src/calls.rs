@@ -22,6 +22,8 @@ use parity_scale_codec::{Decode, Encode};
 
 /// The most calls in one extrinsic, over all its batches.
 const MAX_CALLS: usize = 10_000;
+/// Each `batch_all` copies the chain, so it counts as this many.
+const BATCH_ALL_CALLS: usize = 500;
 
 #[derive(Clone)]
 pub enum Call {
@@ -116,7 +118,10 @@ impl Call {
 
     fn count(&self) -> usize {
         match self {
-            Self::Batch(_, calls) => calls.iter().map(Self::count).sum::<usize>().max(1),
+            Self::Batch(on_error, calls) => {
+                let own = if *on_error == OnError::UndoAll { BATCH_ALL_CALLS } else { 1 };
+                own + calls.iter().map(Self::count).sum::<usize>()
+            }
             _ => 1,
         }
     }

@@ -2,19 +2,21 @@
 
 use crate::{calls::Letter, journal, ledger::Ledger, rehearsal::rehearse};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use gearkit_chain::{ActorId, Failure, GAS_PRICE, MAX_GAS, MAX_PAYLOAD, Outcome, VARA};
+use gear_core_errors::ReplyCode;
+use gearkit_chain::{ActorId, Failure, GAS_PRICE, MAX_GAS, MAX_PAYLOAD, MAX_WAIT_BLOCKS, VARA};
 use gsdk::{
     GasInfo,
-    ext::{gear_core::rpc::ReplyInfo, gear_core_errors::ReplyCode, sp_core::blake2_256},
+    ext::{gear_core::rpc::ReplyInfo, gear_core_errors as client_errors, sp_core::blake2_256},
 };
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 
 /// An estimate is within this fraction of the least limit that works, and at least this far above
 /// what is burnt, because the state may change a little before the message is sent.
 const SLACK: u64 = 50;
 
 /// What a message and all that it causes come to.
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 struct Trial {
     /// A hash of the reply and the events.
     effects: [u8; 32],
@@ -71,26 +73,55 @@ fn least_limit(burned: u64, mut is_enough: impl FnMut(u64) -> Result<bool>) -> R
     Ok(enough)
 }
 
+/// Runs blocks until the message has ended and the delayed messages that it caused have run.
 fn trial(ledger: &mut Ledger, from: ActorId, letter: &Letter) -> Result<Trial> {
     fund(ledger, from, letter.value)?;
     let id = ledger.send(from, letter).map_err(|failed| anyhow!(failed.cause))?;
-    let Outcome { reply, activity } = ledger.chain.settle(&[id])?.remove(0);
-    let journal = journal::take();
-    let own_failure = match &reply {
-        // A message may wait for a user, and a user's reply gets none.
-        Ok(_) | Err(Failure::NoReply(_)) => None,
-        Err(Failure::Panic(message)) => Some(format!("Panic occurred: panicked with '{message}'")),
-        Err(failure) => Some(failure.to_string()),
-    };
-    let mut effects = reply.unwrap_or_default();
-    effects.extend(activity.events.into_iter().flat_map(|event| event.payload));
-    Ok(Trial {
-        effects: blake2_256(&effects),
-        burned: activity.gas,
-        waited: journal.waited,
-        own_failure,
-        traps: journal.traps,
-    })
+    let (mut trial, mut family, mut effects) = (Trial::default(), HashSet::from([id]), Vec::new());
+    let (mut has_ended, mut last_timer) = (false, 0);
+    for _ in 0..MAX_WAIT_BLOCKS {
+        let (block, journal) = (ledger.chain.next_block()?, journal::take());
+        for birth in journal.births {
+            if family.contains(&birth.parent) {
+                family.insert(birth.child);
+                last_timer = block.block_info.height.saturating_add(birth.delay).max(last_timer);
+            }
+        }
+        trial.burned += block
+            .gas_burned
+            .iter()
+            .filter(|(id, _)| family.contains(id))
+            .map(|(_, gas)| gas)
+            .sum::<u64>();
+        for run in journal.executions.into_iter().filter(|run| family.contains(&run.message)) {
+            trial.waited |= run.waited;
+            if run.message == id {
+                trial.own_failure.clone_from(&run.trap);
+            }
+            trial.traps.extend(run.trap);
+        }
+        for log in
+            block.log.iter().filter(|log| family.contains(&log.id()) || log.reply_to() == Some(id))
+        {
+            effects.extend(log.payload());
+            if let Some(ReplyCode::Error(reason)) =
+                log.reply_code().filter(|_| log.reply_to() == Some(id))
+            {
+                trial.own_failure = Some(match Failure::from_reply(reason, log.payload()) {
+                    Failure::Panic(message) => format!("Panic occurred: panicked with '{message}'"),
+                    failure => failure.to_string(),
+                });
+            }
+        }
+        has_ended |= block.succeed.contains(&id) || trial.own_failure.is_some();
+        if has_ended
+            && block.block_info.height >= last_timer
+            && ledger.chain.system().queue_len() == 0
+        {
+            break;
+        }
+    }
+    Ok(Trial { effects: blake2_256(&effects), ..trial })
 }
 
 /// The reply that a message would get, as JSON text, which holds any `u128`.
@@ -109,7 +140,7 @@ pub fn reply(
         let system = ledger.chain.system();
         let reply =
             system.calculate_reply_for_handle(from, to, payload, gas_limit.min(MAX_GAS), value)?;
-        let code = ReplyCode::from_bytes(reply.code.to_bytes());
+        let code = client_errors::ReplyCode::from_bytes(reply.code.to_bytes());
         serde_json::to_string(&ReplyInfo { payload: reply.payload, value: reply.value, code })
             .map_err(|error| error.to_string())
     };

@@ -1,6 +1,6 @@
 //! What gtest does not return about a block, read from the lines that it logs.
 //!
-//! Its results leave out the value of a message to a user, and which programs ran. The tests of the
+//! Its results leave out the value of a message to a user, which programs ran, and why. The tests of the
 //! node's events fail if a new gtest words these lines differently.
 
 use gearkit_chain::{ActorId, MessageId};
@@ -14,14 +14,22 @@ pub struct Journal {
     pub executions: Vec<Execution>,
     /// Messages to users that were sent with no delay.
     pub sent: HashMap<MessageId, Sent>,
-    pub traps: Vec<String>,
-    pub waited: bool,
+    pub births: Vec<Birth>,
 }
 
 pub struct Execution {
     pub message: MessageId,
     pub program: ActorId,
     pub is_init: bool,
+    pub waited: bool,
+    pub trap: Option<String>,
+}
+
+/// One message sending another.
+pub struct Birth {
+    pub parent: MessageId,
+    pub child: MessageId,
+    pub delay: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -79,6 +87,8 @@ impl Journal {
                 message: message_after(rest, "): ")?,
                 program: after(rest, " to ")?,
                 is_init: rest.starts_with("Init"),
+                waited: false,
+                trap: None,
             });
         } else if line.starts_with("Sending user message ") {
             let sent = Sent {
@@ -87,9 +97,17 @@ impl Journal {
             };
             self.sent.insert(message_after(line, " id: ")?, sent);
         } else if let Some(rest) = line.strip_prefix("🪤 Program ") {
-            self.traps.push(rest.split_once(" terminated with a trap: ")?.1.to_owned());
+            self.executions.last_mut()?.trap =
+                Some(rest.split_once(" terminated with a trap: ")?.1.to_owned());
         } else if line.starts_with('[') && line.ends_with("] wait") {
-            self.waited = true;
+            self.executions.last_mut()?.waited = true;
+        } else if line.starts_with('[') {
+            let (parent, child) = (message_after(line, "[")?, message_after(line, " dispatch#")?);
+            self.births.push(Birth {
+                parent,
+                child,
+                delay: after(line, "with delay for ").unwrap_or(0),
+            });
         }
         Some(())
     }

@@ -7,7 +7,7 @@ use gearkit_chain::{ActorId, Event, Failure, MessageId};
 use gsdk::{
     GearConfig,
     config::Header,
-    ext::subxt::{self, events::Events, ext::subxt_rpcs::rpc_params, utils::H256},
+    ext::subxt::{events::Events, ext::subxt_rpcs::rpc_params, utils::H256},
     gear::{
         gear::events::{MessagesDispatched, UserMessageSent},
         runtime_types::gear_common::event::DispatchStatus,
@@ -53,7 +53,7 @@ pub struct Block {
 }
 
 impl Block {
-    fn read(number: u32, events: &Events<GearConfig>) -> Result<Self, subxt::Error> {
+    fn read(number: u32, events: &Events<GearConfig>) -> Result<Self> {
         let mut block = Self { messages: Vec::new(), succeeded: Vec::new() };
         for event in events.iter() {
             let event = event?;

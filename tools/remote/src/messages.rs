@@ -48,18 +48,18 @@ impl Connection {
             let verdict = extrinsic.and_then(|_| {
                 verdicts.next().expect("one for each extrinsic").map_err(Failure::NotSent)
             });
-            let failure = match verdict {
+            let (message, failure) = match verdict {
                 Ok(Included { block, message }) => {
                     waiting.insert(
                         message.context("it was sent, and the node reports no message")?,
                         index,
                     );
                     first_block = first_block.min(block);
-                    Failure::NoReply(MAX_WAIT_BLOCKS)
+                    (message, Failure::NoReply(MAX_WAIT_BLOCKS))
                 }
-                Err(failure) => failure,
+                Err(failure) => (None, failure),
             };
-            outcomes.push(Outcome { reply: Err(failure), activity: Activity::default() });
+            outcomes.push(Outcome { message, reply: Err(failure), activity: Activity::default() });
         }
         let ids: Vec<_> = waiting.keys().map(MessageId::to_string).collect();
         self.collect(waiting, first_block, &mut outcomes, addressed).await.with_context(|| {

@@ -73,6 +73,9 @@ impl Connection {
                 Ok(block) => self.verdict(bytes, block).await.with_context(|| {
                     format!("it was sent and is in block {block:?}, but its outcome is unknown")
                 })?,
+                Err(cause) if cause.contains("outdated") => {
+                    Err(format!("{cause}: another sender with this key took its nonce"))
+                }
                 Err(cause) => Err(cause),
             });
         }

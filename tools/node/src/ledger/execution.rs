@@ -2,8 +2,7 @@
 
 use super::Ledger;
 use crate::{
-    events,
-    journal::{self, Execution},
+    events, journal,
     runtime::{
         same_id,
         types::{
@@ -14,9 +13,8 @@ use crate::{
     storage::{self, NEVER},
 };
 use anyhow::Result;
-use gearkit_chain::CodeId;
+use gearkit_chain::{ActorId, CodeId};
 use gsdk::ext::gear_core::program::ProgramState;
-use gtest::BlockRunResult;
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Ledger {
@@ -30,7 +28,14 @@ impl Ledger {
             self.deliver(log, journal.sent.get(&log.id()).copied().unwrap_or_default(), now);
         }
         for execution in &journal.executions {
-            self.update_program(execution, &block);
+            let has_started = execution.is_init && block.succeed.contains(&execution.message);
+            self.update_program(execution.program, has_started);
+        }
+        // An init that is dropped from the wait list ends its program without running.
+        for failure in
+            block.log.iter().filter(|log| log.reply_code().is_some_and(|code| code.is_error()))
+        {
+            self.update_program(failure.source(), false);
         }
         if block.total_processed > 0 {
             let ends = [
@@ -42,7 +47,9 @@ impl Ledger {
                 ends.iter().flat_map(|(ids, status)| ids.iter().map(|id| (*id, status.clone())));
             let statuses: BTreeMap<_, _> =
                 ends.filter(|(id, _)| self.unfinished.remove(id)).collect();
-            let ran = journal.executions.iter().filter(|run| !block.failed.contains(&run.message));
+            let ran = journal.executions.iter().filter(|run| {
+                !block.failed.contains(&run.message) && !block.not_executed.contains(&run.message)
+            });
             let programs: BTreeSet<_> = ran.map(|run| run.program).collect();
             self.events.push(events::dispatched(block.total_processed, statuses, programs));
         }
@@ -50,8 +57,8 @@ impl Ledger {
     }
 
     /// Brings the entry of a program that has just run up to date.
-    fn update_program(&mut self, execution: &Execution, block: &BlockRunResult) {
-        let (id, system) = (execution.program, self.chain.system());
+    fn update_program(&mut self, id: ActorId, has_started: bool) {
+        let system = self.chain.system();
         let code_id = match self.storage.program(id) {
             Some(Program::Active(program)) => same_id(program.code_id),
             // gtest does not tell from which code a program has created another.
@@ -62,7 +69,7 @@ impl Ledger {
             (Program::Exited(same_id(heir)), ProgramChangeKind::Inactive)
         } else if !system.is_active_program(id) {
             (Program::Terminated(same_id(id)), ProgramChangeKind::Terminated)
-        } else if execution.is_init && block.succeed.contains(&execution.message) {
+        } else if has_started {
             let program = storage::active(code_id, ProgramState::Initialized);
             // An init that waits runs twice in one block.
             if self.storage.program(id).as_ref() == Some(&program) {

@@ -37,7 +37,9 @@ impl From<Invalid> for ErrorObjectOwned {
             Invalid::Unsupported(what) => {
                 refused(&format!("This development node does not support {what}"))
             }
-            Invalid::BadSignature => refused("Transaction has a bad signature"),
+            Invalid::BadSignature => refused(
+                "Transaction has a bad signature, or was signed at a block that is no longer kept",
+            ),
             Invalid::Unfunded => {
                 refused("Inability to pay some fees (e.g. account balance too low)")
             }

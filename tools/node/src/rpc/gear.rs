@@ -15,10 +15,8 @@ use gearkit_chain::{ActorId, Chain, MAX_GAS};
 use gsdk::{GasInfo, ext::subxt::utils::H256};
 use jsonrpsee::core::RpcResult;
 use serde_json::value::RawValue;
-use std::sync::Arc;
+use std::{sync::Arc, time::SystemTime};
 
-/// No real upload is likely to have taken this address.
-const TRIAL_SALT: &[u8] = b"gearkit gas estimate";
 const MAX_READS: usize = 256;
 
 pub fn register(module: &mut Module) -> Result<()> {
@@ -27,7 +25,7 @@ pub fn register(module: &mut Module) -> Result<()> {
         &["gear_calculateGasForUpload", "gear_calculateInitUploadGas"],
         |node, arguments| {
             gas(node, arguments, |rest| {
-                Ok(Recipient::Upload { code: rest.bytes("code")?, salt: TRIAL_SALT.into() })
+                Ok(Recipient::Upload { code: rest.bytes("code")?, salt: unused_salt() })
             })
         },
     )?;
@@ -36,7 +34,7 @@ pub fn register(module: &mut Module) -> Result<()> {
         &["gear_calculateGasForCreate", "gear_calculateInitCreateGas"],
         |node, arguments| {
             gas(node, arguments, |rest| {
-                Ok(Recipient::Create { code_id: rest.id("code_id")?, salt: TRIAL_SALT.into() })
+                Ok(Recipient::Create { code_id: rest.id("code_id")?, salt: unused_salt() })
             })
         },
     )?;
@@ -62,6 +60,10 @@ pub fn register(module: &mut Module) -> Result<()> {
     })?;
     method(module, &["gear_readStateBatch"], read_states)?;
     method(module, &["gear_readStateUsingWasm"], read_state_using_wasm)
+}
+
+fn unused_salt() -> Vec<u8> {
+    format!("{:?}", SystemTime::now()).into()
 }
 
 /// Answers from the latest state. The last argument may name a block since which nothing happened.

@@ -129,13 +129,14 @@ async fn read(
     keys: &[Bytes],
 ) -> RpcResult<Vec<Option<Bytes>>> {
     let mut values = Vec::new();
-    for Bytes(key) in keys.iter().cloned() {
-        if storage::is_events(&key) {
+    for Bytes(key) in keys {
+        if storage::is_events(key) {
             node.pacing.note(client, block.hash, Part::Events);
         }
-        let value = match storage::of_block(block, &key) {
+        let value = match storage::of_block(block, key) {
             Some(value) => Some(value),
             None => {
+                let key = key.clone();
                 node.run(move |engine| engine.ledger.read(&key)).await.map_err(runtime_error)?
             }
         };
