@@ -14,7 +14,7 @@ use settlement_io::{Operation, OperationId};
 pub const PATIENCE_BLOCKS: u32 = (settlement_io::PATIENCE / BLOCK_MS) as u32;
 pub const WRITE_OFF_BLOCKS: u32 = (settlement_io::WRITE_OFF / BLOCK_MS) as u32;
 /// Enough for an action's first execution and for the token's, and not for the reply's.
-pub const HALF_WAY: u64 = 2_900_000_000;
+pub const HALF_WAY: u64 = 2_400_000_000;
 
 /// A contract that is built on the settlement library.
 pub trait Settling: Contract + Sized {
