@@ -8,6 +8,7 @@ use std::{
     io::{self, BufRead, BufReader},
     net::{Shutdown, TcpListener, TcpStream},
     process::Stdio,
+    sync::mpsc,
     thread,
     time::Duration,
 };
@@ -191,8 +192,8 @@ fn mistakes_are_refused_before_anything_is_sent_and_show_no_secret() {
         .assert_unusable("must be a ws:// or wss:// URL");
 }
 
-/// Passes one connection on to `node`, and cuts it when the node says `word`.
-fn cut_at(node: &Node, word: &'static str) -> String {
+/// Passes one connection on to `node`. `inspect` may change what the node says, or cut the line.
+fn proxy(node: &Node, mut inspect: impl FnMut(&mut [u8]) -> bool + Send + 'static) -> String {
     let (listener, upstream) =
         (TcpListener::bind("127.0.0.1:0").unwrap(), node.url["ws://".len()..].to_owned());
     let url = format!("ws://{}", listener.local_addr().unwrap());
@@ -201,18 +202,49 @@ fn cut_at(node: &Node, word: &'static str) -> String {
         let (mut requests, mut forwarded) = (client.try_clone()?, server.try_clone()?);
         thread::spawn(move || io::copy(&mut requests, &mut forwarded));
         server.set_read_timeout(Some(Duration::from_secs(60)))?;
-        let (mut buffer, mut recent) = ([0; 1 << 16], Vec::new());
-        while let count @ 1.. = io::Read::read(&mut server, &mut buffer)? {
-            recent =
-                [&recent[recent.len().saturating_sub(word.len())..], &buffer[..count]].concat();
-            if recent.windows(word.len()).any(|window| window == word.as_bytes()) {
-                break;
-            }
+        let mut buffer = [0; 1 << 16];
+        while let count @ 1.. = io::Read::read(&mut server, &mut buffer)?
+            && inspect(&mut buffer[..count])
+        {
             io::Write::write_all(&mut client, &buffer[..count])?;
         }
         client.shutdown(Shutdown::Both)
     });
     url
+}
+
+fn position(bytes: &[u8], word: &str) -> Option<usize> {
+    bytes.windows(word.len()).position(|window| window == word.as_bytes())
+}
+
+/// Cuts the line when the node says `word`.
+fn cut_at(node: &Node, word: &'static str) -> String {
+    let mut recent = Vec::new();
+    proxy(node, move |bytes| {
+        recent = [&recent[recent.len().saturating_sub(word.len())..], bytes].concat();
+        position(&recent, word).is_none()
+    })
+}
+
+#[test]
+fn a_node_without_the_development_methods_is_waited_for() {
+    let (node, (hid, hidden)) = (Node::start(&["--block-time", "0.1"]), mpsc::channel());
+    // The first `true` that the node says is its answer to `dev_hasBlockTimer`.
+    let url = proxy(&node, move |bytes| {
+        if let Some(at) = position(bytes, r#""result":true"#) {
+            bytes[at + r#""result":"#.len()..][..4].copy_from_slice(b"null");
+            let _ = hid.send(());
+        }
+        true
+    });
+    let steps = [
+        &*send(&mint(1), "same_block: true"),
+        &send(&mint(1), "expect_error: TxAlreadyExists"),
+        "{type: advance, blocks: 3}",
+        "{type: read_state, program: 1, function: balance_of, args: [$account bob], expect: 5}",
+    ];
+    let reports = Folder::new().run(with_steps(&steps), &["--ws", &url]).steps(0);
+    assert_eq!((reports.len(), hidden.try_recv()), (5, Ok(())));
 }
 
 #[test]
