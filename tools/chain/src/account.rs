@@ -16,6 +16,10 @@ impl Account {
         if secret.is_empty() {
             bail!("the secret is empty");
         }
+        // It would become part of the path, and silently give another key.
+        if derivation.contains(['\n', '\r']) {
+            bail!("there is another line after the //Uri");
+        }
         let pair = Pair::from_string(&(words.join(" ") + derivation), None);
         pair.map(Self).map_err(|_| match words[..] {
             [] => anyhow!("not a valid //Uri"),
@@ -63,6 +67,7 @@ mod tests {
             ),
             ("0xe5be9a", "a seed must be 0x and 64 hex digits"),
             (" ", "the secret is empty"),
+            ("//Alice\n# my key", "there is another line after the //Uri"),
         ] {
             assert_eq!(Account::from_secret(secret).err().unwrap().to_string(), cause);
         }
