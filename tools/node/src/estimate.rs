@@ -3,7 +3,9 @@
 use crate::{calls::Letter, journal, ledger::Ledger, rehearsal::rehearse};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use gear_core_errors::ReplyCode;
-use gearkit_chain::{ActorId, Failure, GAS_PRICE, MAX_GAS, MAX_PAYLOAD, MAX_WAIT_BLOCKS, VARA};
+use gearkit_chain::{
+    ActorId, Failure, GAS_PRICE, MAX_GAS, MAX_PAYLOAD, MAX_WAIT_BLOCKS, Refusal, VARA,
+};
 use gsdk::{
     GasInfo,
     ext::{gear_core::rpc::ReplyInfo, gear_core_errors as client_errors, sp_core::blake2_256},
@@ -134,7 +136,7 @@ pub fn reply(
     value: u128,
 ) -> Result<String> {
     ledger.chain.program(to)?;
-    ensure!(payload.len() <= MAX_PAYLOAD, "the payload is over 8 MiB");
+    ensure!(payload.len() <= MAX_PAYLOAD, Refusal::PayloadTooLarge);
     let answer = || {
         fund(ledger, from, value).map_err(|error| error.to_string())?;
         let system = ledger.chain.system();
@@ -150,7 +152,7 @@ pub fn reply(
 /// As on Vara, anyone can ask, whatever they hold.
 fn fund(ledger: &Ledger, account: ActorId, value: u128) -> Result<()> {
     let system = ledger.chain.system();
-    ensure!(system.get_program(account).is_none(), "{account} is a program and cannot sign");
+    ensure!(system.get_program(account).is_none(), Refusal::NotAUser(account));
     let needed = value
         .checked_add(u128::from(MAX_GAS) * GAS_PRICE + 2 * VARA)
         .filter(|sum| *sum < u128::MAX / 2);

@@ -107,12 +107,13 @@ impl Ledger {
         let id = self
             .chain
             .queue(from, &letter.message(Target::New { code: code.into(), salt: salt.into() }))?;
-        if self.storage.code(code_id(code)).is_none() {
+        let hash = code_id(code);
+        if self.storage.code(hash).is_none() {
             self.list_code(code)?;
         }
         let (address, state) =
             (program_id(code, salt), ProgramState::Uninitialized { message_id: same_id(id) });
-        self.storage.set_program(address, &storage::active(code_id(code), state));
+        self.storage.set_program(address, &storage::active(hash, state));
         self.events.push(events::program_changed(
             address,
             ProgramChangeKind::ProgramSet { expiration: NEVER },
@@ -132,8 +133,9 @@ impl Ledger {
     fn list_code(&mut self, code: &[u8]) -> Result<(), Refusal> {
         let metadata = wasm::program_metadata(code)
             .map_err(|error| Refusal::InvalidCode(error.to_string()))?;
-        self.storage.set_code(code_id(code), code, metadata);
-        self.events.push(events::code_stored(code_id(code)));
+        let hash = code_id(code);
+        self.storage.set_code(hash, code, metadata);
+        self.events.push(events::code_stored(hash));
         Ok(())
     }
 

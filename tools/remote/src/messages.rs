@@ -76,14 +76,14 @@ impl Connection {
         &self,
         messages: &[(&Account, &Message)],
     ) -> Result<Vec<Result<Vec<u8>, Failure>>> {
-        let (mut nonces, mut prepared) = (HashMap::new(), Vec::new());
-        for (index, (from, message)) in messages.iter().enumerate() {
+        let (mut nonces, mut created, mut prepared) = (HashMap::new(), HashSet::new(), Vec::new());
+        for (from, message) in messages {
             let to = recipient(message);
-            let is_new = messages[..=index]
-                .iter()
-                .any(|(_, one)| matches!(one.target, Target::New { .. }) && recipient(one) == to);
+            if matches!(message.target, Target::New { .. }) {
+                created.insert(to);
+            }
             // Gear would deliver it, and its value, to an address that nobody owns.
-            let gas = if is_new || self.has_program(to).await? {
+            let gas = if created.contains(&to) || self.has_program(to).await? {
                 self.gas_limit(from.address(), message, messages).await?
             } else {
                 Err(Failure::NotSent(Refusal::NoProgram(to).to_string()))
