@@ -75,7 +75,7 @@ test('an Err is a response, and a failure of a verified send', options, async ()
 
 test('a panic is named, in the estimate, on chain and in a read', options, async () => {
   const burn = () => nft.actions.Burn({ token_id: 99 }).withAccount(bob);
-  const panic = { kind: 'panic', reason: 'TokenNotFound' };
+  const panic = { kind: 'panic', reason: 'TokenNotFound', message: 'TokenNotFound' };
   await assert.rejects(burn().signAndSend(), panic);
   await assert.rejects(burn().calculateReply(), panic);
   await assert.rejects((await burn().withGas(20e9).signAndSend()).response(), panic);

@@ -44,8 +44,11 @@ export function verify(shape: Shape, reply: unknown): unknown {
   throw new ProgramError('refused', reason, details === null ? reason : `${reason} ${toJson(details)}`, error);
 }
 
+/** As an estimate, a reply and a state read give it. */
+const PANIC_FORMS = [/trap: '.*?panicked with '(.*)''/s, /panicked with '(.*)'/s, /\bpanic: (.*)/s];
+
 const panicIn = (text: string): string | undefined =>
-  (/panicked with '(.*)'/s.exec(text) ?? /\bpanic: (.*)/s.exec(text))?.[1];
+  PANIC_FORMS.map((form) => form.exec(text)?.[1]).find((message) => message !== undefined);
 
 function panic(text: string): ProgramError {
   const message = panicIn(text) ?? text;

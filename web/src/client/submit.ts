@@ -74,8 +74,12 @@ export function submit(api: GearApi, extrinsic: Extrinsic, sender: Sender): Prom
       }
     }
 
-    const options = { nonce: -1, ...sender.options };
-    const subscription = inTurn(api, addressOf(sender), () => extrinsic.signAndSend(sender.account, options, onStatus));
+    const address = addressOf(sender);
+    const subscription = inTurn(api, address, async () => {
+      // The library's own `nonce: -1` does not count transactions that are still in the pool.
+      const nonce = sender.options?.nonce ?? (await api.rpc.system.accountNextIndex(address));
+      return extrinsic.signAndSend(sender.account, { ...sender.options, nonce }, onStatus);
+    });
     subscription.catch((error: unknown) => reject(describeRejection(error)));
   });
   return whileConnected(api, included);

@@ -20,12 +20,14 @@ export interface TransactionOptions {
   voucherId?: Hex;
 }
 
+const NO_ACCOUNT = 'No account is connected';
+
 /** Gives a builder its signer, value, voucher and gas. */
 export async function prepareTransaction<Reply>(
   transaction: TransactionBuilder<Reply>,
   { account, value, gasLimit, increaseGas, voucherId }: TransactionOptions,
 ): Promise<TransactionBuilder<Reply>> {
-  if (!account) throw new Error('No account is connected');
+  if (!account) throw new Error(NO_ACCOUNT);
   transaction.withAccount(account.account, account.options);
   if (value !== undefined) transaction.withValue(value);
   if (voucherId) transaction.withVoucher(voucherId);
@@ -43,7 +45,7 @@ export interface PrepareProgramTxOptions<C extends Contract, Name extends string
   /** The action, as `Transfer` or `transfer`. */
   functionName: Name;
   /** Turns what `prepare` is given into the action's arguments. Without it, that is the only argument. */
-  mapArgs?: (params: Params) => ArgsOf<C, Name>;
+  mapArgs?: (params: Params) => [...ArgsOf<C, Name>];
 }
 
 export interface PreparedProgramTx<Params, Reply> {
@@ -65,7 +67,9 @@ export function usePrepareProgramTx<
   const { account } = useAccount();
 
   async function prepare(params: Params, overrides?: TransactionOptions): Promise<TransactionBuilder<C['reply']>> {
+    const signer = overrides?.account ?? options.account ?? account;
     if (!program) throw new Error('The program is not ready');
+    if (!signer) throw new Error(NO_ACCOUNT);
     const actions: Record<string, unknown> = program.actions;
     const names = Object.keys(actions);
     const name = [functionName, functionName.charAt(0).toUpperCase() + functionName.slice(1)].find((form) =>
@@ -74,11 +78,7 @@ export function usePrepareProgramTx<
     if (!name) throw new Error(unknownName('action', functionName, names));
     const action = actions[name] as (...args: unknown[]) => TransactionBuilder<C['reply']>;
     const args = mapArgs ? mapArgs(params) : params === undefined ? [] : [params];
-    return prepareTransaction(action(...args), {
-      ...options,
-      ...overrides,
-      account: overrides?.account ?? options.account ?? account,
-    });
+    return prepareTransaction(action(...args), { ...options, ...overrides, account: signer });
   }
 
   return { prepare, canPrepare: Boolean(program && (options.account ?? account)) };
