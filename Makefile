@@ -4,7 +4,7 @@ CARGO_FLAGS := --workspace --locked
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 BENCH := cargo build $(CARGO_FLAGS) --bin bench && "$(TARGET_DIR)/debug/bench"
 
-.PHONY: build demo test lint bench snapshot record-snapshot wire binary fixtures setup setup-test
+.PHONY: build demo web test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
 .NOTPARALLEL:
 
 build: binary
@@ -14,11 +14,17 @@ demo: build
 	dist/gearkit run examples/fungible-token.yaml
 	dist/gearkit run examples/dutch-auction.yaml
 
+# WEB_FLAGS=--help lists the flags.
+web: setup-web build
+	cd web && npm run --silent build
+	@exec node web/build/launcher/main.js $(WEB_FLAGS)
+
 test: setup-test fixtures
 	cargo test $(CARGO_FLAGS)
 	cd web && npm test
 
-lint: setup-test
+# The app's types come from the built meta.txt files.
+lint: setup-web build
 	cargo fmt --all --check
 	cargo clippy $(CARGO_FLAGS) --all-targets -- --deny warnings
 	cd web && npm run lint
@@ -35,7 +41,7 @@ record-snapshot: fixtures
 	$(BENCH) record
 
 # Appends new variants to the table of frozen encodings.
-wire: setup-test build
+wire: setup-web build
 	cd web && RECORD_WIRE=1 node --test test/wire.test.js
 
 fixtures: binary
@@ -48,6 +54,9 @@ binary: setup
 
 setup:
 	@scripts/setup.sh
+
+setup-web:
+	@scripts/setup.sh web
 
 setup-test:
 	@scripts/setup.sh test

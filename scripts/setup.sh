@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what a build needs and this machine lacks. With `test`, also what the tests need.
+# Installs what a build needs and this machine lacks. With `web`, also the npm packages, and with
+# `test` a browser too.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -46,11 +47,16 @@ if ! has_target && ! { has_debian_rust && has "wasm-ld-$(debian_llvm)"; }; then
     fi
 fi
 
-if [ "${1:-}" = test ]; then
-    has npm || apt_install "install Node.js 20 or later" nodejs npm
-    [ "$(node -p 'parseInt(process.versions.node)')" -ge 20 ] || stop "install Node.js 20 or later"
+if [ "${1:-}" = web ] || [ "${1:-}" = test ]; then
+    has npm || apt_install "install Node.js 20.19 or later" nodejs npm
+    node -e 'const [major, minor] = process.versions.node.split(".").map(Number);
+        process.exit(major > 20 || (major === 20 && minor >= 19) ? 0 : 1)' || stop "install Node.js 20.19 or later"
     if ! cmp -s web/package-lock.json web/node_modules/.installed-lock; then
         echo "setup: installing the npm packages of web/"
         (cd web && npm ci --ignore-scripts && cp package-lock.json node_modules/.installed-lock)
     fi
+fi
+
+if [ "${1:-}" = test ] && [ -z "${CHROMIUM:-}" ] && ! { has chromium || has chromium-browser || has google-chrome; }; then
+    apt_install "install Chromium, or set CHROMIUM to the path of a Chrome" chromium
 fi

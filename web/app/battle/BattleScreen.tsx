@@ -1,0 +1,52 @@
+import { type ActionsForSession, Battle } from 'gearkit-client/contracts/battle';
+import { type Account, useProgramQuery } from 'gearkit-client/react';
+import type { ReactElement } from 'react';
+import { ModeSwitch } from '../play/ModeSwitch.js';
+import { usePlayer } from '../play/usePlayer.js';
+import { WithAccount } from '../ui/WithAccount.js';
+import { useDeployed } from '../ui/chain.js';
+import { PageTitle } from '../ui/layout.js';
+import { Loaded } from '../ui/states.js';
+import { BattleView } from './BattleView.js';
+import { Lobby } from './Lobby.js';
+import './battle.css';
+
+const PERMISSIONS: ActionsForSession[] = [
+  'CreateNewBattle',
+  'Register',
+  'CancelRegister',
+  'DeletePlayer',
+  'CancelTournament',
+  'SetHiddenMoves',
+  'StartBattle',
+  'MakeMove',
+  'CommitMove',
+  'RevealMove',
+  'StartNextFight',
+  'ExitGame',
+];
+
+export const BattleScreen = (): ReactElement => <WithAccount screen={Screen} />;
+
+function Screen({ account }: { account: Account }): ReactElement {
+  const game = useDeployed(Battle, 'battle');
+  const player = usePlayer(game, account, PERMISSIONS);
+  const mine = useProgramQuery({
+    program: game,
+    key: ['GetMyBattle', player.id],
+    read: ({ queries }) => queries.GetMyBattle({ player_id: player.id }),
+    watch: true,
+  });
+  return (
+    <>
+      <PageTitle title="Battle" aside={<ModeSwitch {...player} />}>
+        Warriors fight in pairs, and the last one standing takes the pot.
+      </PageTitle>
+      <Loaded query={mine}>
+        {(state) =>
+          state ? <BattleView game={game} player={player} state={state} /> : <Lobby game={game} player={player} />
+        }
+      </Loaded>
+    </>
+  );
+}
