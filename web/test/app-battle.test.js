@@ -1,0 +1,126 @@
+// Battle, in Chromium.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Battle } from 'gearkit-client/contracts/battle';
+import {
+  MARKUP,
+  SLOW,
+  alertIn,
+  assertFitsPhone,
+  assertShownAsText,
+  button,
+  card,
+  fill,
+  idOf,
+  sees,
+  useApp,
+} from './support/browser.js';
+import { until } from './support/until.js';
+
+const app = useApp(['battle']);
+const stateOf = async (name) => app.program(Battle, 'battle').queries.GetMyBattle({ player_id: await idOf(name) });
+const healthOf = (page, name) => page.getByRole('group', { name }).getByRole('meter').getAttribute('aria-valuenow');
+/** With no dodge, nothing in a fight is left to chance. */
+const STATS = { Attack: '20', Defence: '10', Dodge: '0' };
+
+async function move(page, name) {
+  await button(page, new RegExp(`^${name}`)).click();
+}
+
+test('two warriors are made, and fight round by round until one wins', SLOW, async () => {
+  const [alice, bob] = await Promise.all(['Alice', 'Bob'].map((name) => app.open(name, 'battle')));
+  await fill(alice, { "Warrior's name": 'Ada', ...STATS, 'Battle name': 'Midnight cup', Bid: '5' });
+  await button(alice, /^Hat/).click();
+  await button(alice, /Keep it as a program/).click();
+  await sees(alice, /This warrior is the program/);
+  await assertFitsPhone(alice, 'warrior');
+  await button(alice, 'Create').click();
+
+  await button(bob, 'Signless').click();
+  await sees(bob, /A key in this tab signs/);
+  await fill(bob, { "Warrior's name": 'Brute', ...STATS, Attack: '19' });
+  await button(bob, 'Join').click();
+  assert.match(await alertIn(bob), /exactly 20 points, and uses 19/);
+  await button(bob, 'Dismiss').click();
+  await fill(bob, STATS);
+  await button(bob, 'Join').click();
+  await button(alice, 'Start the battle').click();
+
+  const rounds = [
+    ['Ultimate', 'Attack', 80, 60],
+    ['Reflect', 'Ultimate', 80, 20],
+  ];
+  for (const [index, [ours, theirs, ...health]] of rounds.entries()) {
+    await move(alice, ours);
+    await sees(alice, 'Waiting for your opponent…');
+    await move(bob, theirs);
+    for (const page of [alice, bob]) {
+      await card(page, `Round ${index + 2}`).waitFor();
+      assert.deepEqual([await healthOf(page, 'Ada'), await healthOf(page, 'Brute')], health.map(String));
+    }
+  }
+  assert.equal(await button(alice, /^Reflect/).isDisabled(), true);
+  await assertFitsPhone(alice, 'battle');
+
+  await Promise.all([move(alice, 'Attack'), move(bob, 'Attack')]);
+  for (const page of [alice, bob]) await sees(card(page, 'Result'), 'Ada wins');
+  await sees(alice, 'The prize is 10 VARA.');
+  const { battle, profiles } = await stateOf('Alice');
+  assert.deepEqual(battle.state, { GameIsOver: { winners: [await idOf('Alice')] } });
+  assert.deepEqual(
+    profiles.map(({ warrior_id }) => warrior_id !== null),
+    [true, false],
+  );
+  await assertFitsPhone(alice, 'battle-winner');
+  for (const page of [bob, alice]) {
+    await button(page, 'Back to the battles').click();
+    await sees(page, 'No battle is open');
+  }
+});
+
+test('hidden moves are committed, survive a reload, and are revealed', SLOW, async () => {
+  const [charlie, dave] = await Promise.all(['Charlie', 'Dave'].map((name) => app.open(name, 'battle')));
+  await fill(charlie, { ...STATS, 'Battle name': MARKUP });
+  await button(charlie, 'Create').click();
+  await button(charlie, 'Use hidden moves').click();
+  await sees(dave, /hidden moves/);
+  await assertShownAsText(dave);
+  await fill(dave, STATS);
+  await button(dave, 'Join').click();
+  await button(charlie, 'Start the battle').click();
+
+  await move(charlie, 'Ultimate');
+  await until(async () => (await stateOf('Charlie')).battle.pairs[0].choices.some((choice) => choice.Committed));
+  await charlie.reload();
+  await move(dave, 'Attack');
+  for (const page of [charlie, dave]) await button(page, 'Reveal my move').click();
+  await card(dave, 'Round 2').waitFor();
+  assert.deepEqual([await healthOf(dave, 'Charlie'), await healthOf(dave, 'Dave')], ['80', '60']);
+});
+
+test('with three warriors, the odd one waits and meets the survivor', SLOW, async () => {
+  const names = ['Alice', 'Bob', 'Eve'];
+  const ids = await Promise.all(names.map(idOf));
+  const pages = await Promise.all(names.map((name) => app.open(name, 'battle')));
+  await fill(pages[0], { 'Battle name': 'Three' });
+  await button(pages[0], 'Create').click();
+  for (const page of pages.slice(1)) await button(page, 'Join').click();
+  await sees(card(pages[0], 'Three'), 'Bob');
+  await sees(card(pages[0], 'Three'), 'Eve');
+  await button(pages[0], 'Start the battle').click();
+
+  const pair = await until(async () => (await stateOf('Alice')).battle.pairs[0]);
+  const [quitter, survivor] = pair.players.map((id) => pages[ids.indexOf(id)]);
+  const odd = pages.find((page) => page !== quitter && page !== survivor);
+  await sees(odd, 'Waiting for your next opponent…');
+  quitter.once('dialog', (dialog) => dialog.accept());
+  await button(quitter, 'Give up').click();
+  await card(quitter, 'Your warrior').waitFor();
+  await button(survivor, /Start the next fight/).click();
+  for (const page of [survivor, odd]) await button(page, /^Attack/).waitFor();
+
+  // Nobody moves, so the program's clock plays the round.
+  await app.skipBlocks(22);
+  await card(odd, 'Round 2').waitFor();
+  await sees(odd, 'Used Attack');
+});
