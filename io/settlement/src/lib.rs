@@ -83,6 +83,10 @@ pub enum TokenCall {
         code_id: [u8; 32],
         init: Vec<u8>,
     },
+    /// A question to any program, which changes nothing. The contract reads the reply itself.
+    Ask {
+        request: Vec<u8>,
+    },
 }
 
 /// Why a token call has not succeeded.

@@ -34,6 +34,13 @@ impl Call<'_> {
             })
         })
     }
+
+    /// The deployer of a program whose init takes nothing.
+    pub fn deployer(&self) -> ActorId {
+        // Tools that cannot send an empty payload send one zero byte.
+        assert!(matches!(self.payload, [] | [0]), "InvalidPayload: this program takes no init");
+        self.caller
+    }
 }
 
 /// Decodes all of `payload`, and refuses the message if it is short or has bytes left over.

@@ -1,3 +1,4 @@
+use crate::{Call, reply};
 use core::{
     cell::UnsafeCell,
     sync::atomic::{AtomicBool, Ordering},
@@ -23,6 +24,14 @@ impl<T> StateCell<T> {
         self.access(|slot| {
             assert!(slot.is_none(), "the program is already initialised");
             *slot = Some(state);
+        });
+    }
+
+    /// The body of an `init`: stores the state that `first` makes, and returns the attached value.
+    pub fn start(&self, first: impl FnOnce(&Call) -> T) {
+        Call::with(|call| {
+            self.init(first(call));
+            reply(&(), call.value);
         });
     }
 

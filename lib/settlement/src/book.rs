@@ -60,6 +60,11 @@ impl Settlement {
         self.locks.get(&lock).is_some()
     }
 
+    /// Whether no operation is open and no native value is kept for anyone.
+    pub fn owes_nothing(&self) -> bool {
+        self.records.key_after(None).is_none() && self.credits.iter().next().is_none()
+    }
+
     /// A page of the open operations.
     pub fn operations(&self, after: Option<OperationId>, limit: u32) -> Vec<Operation> {
         self.records.values_after(after).take(page(limit)).map(Record::into_view).collect()

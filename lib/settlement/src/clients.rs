@@ -1,4 +1,4 @@
-//! Typed clients for the three token programs, and the two other calls that an operation can make.
+//! Typed clients for the three token programs, and the other calls that an operation can make.
 
 use crate::{Order, Step};
 use gearkit_io::{ActorId, U256};
@@ -128,6 +128,11 @@ impl Multi {
 /// result with [`address_in`].
 pub fn ask_address(program: ActorId, request: Vec<u8>, reply_prefix: Vec<u8>) -> Step {
     Order { token: program, call: TokenCall::AskAddress { request, reply_prefix } }.into()
+}
+
+/// A step that asks `program` a question, whose reply goes to [`Settles::READ_ANSWER`](crate::Settles::READ_ANSWER).
+pub fn ask(program: ActorId, request: Vec<u8>) -> Step {
+    Order { token: program, call: TokenCall::Ask { request } }.into()
 }
 
 /// A step that creates a program, for the existential deposit. Read its result with [`address_in`].

@@ -109,11 +109,18 @@ impl<'a, C: Settles> Driver<'a, C> {
         };
         let open = &record.open[index];
         let is_payout = record.stage != Stage::Collecting && open.step.undo.is_none();
-        let verdict = match &open.step.order.call {
-            TokenCall::CreateProgram { .. } => {
+        let verdict = match (&open.step.order.call, C::READ_ANSWER) {
+            (TokenCall::CreateProgram { .. }, _) => {
                 Exchange::verdict_on_creation(code, open.step.order.token)
             }
-            call => Exchange::of(call, open.tx_id).verdict(code, reply),
+            (TokenCall::Ask { .. }, Some(read)) if code.is_success() => {
+                let mut deal = deal::<C>(record);
+                read(&mut deal, reply).map_or(Verdict::Unknown(Cause::BadReply), |()| {
+                    record.deal = deal.encode();
+                    Verdict::Done(U256::zero())
+                })
+            }
+            (call, _) => Exchange::of(call, open.tx_id).verdict(code, reply),
         };
         match verdict {
             Verdict::Done(result) => self.succeeded(record, index, result),

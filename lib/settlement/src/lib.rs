@@ -20,7 +20,7 @@ mod record;
 mod wire;
 
 pub use book::Settlement;
-pub use clients::{Fungible, Multi, NonFungible, address_in, ask_address, create_program};
+pub use clients::{Fungible, Multi, NonFungible, address_in, ask, ask_address, create_program};
 pub use entry::{handle, handle_reply};
 pub use plan::{Order, Plan, Response, Step, Then};
 
@@ -29,6 +29,9 @@ use gearkit_io::U256;
 use gearkit_program::Call;
 use parity_scale_codec::{Decode, Encode};
 use settlement_io::SettlementError;
+
+/// Notes in the deal what a program replied, or gives `None` if that is no answer to the question.
+pub type ReadAnswer<Deal> = fn(&mut Deal, &[u8]) -> Option<()>;
 
 /// A contract that moves assets in other programs.
 pub trait Settles: Sized {
@@ -44,6 +47,9 @@ pub trait Settles: Sized {
     /// For a contract whose reply is a bare event: the event that reports an error once a panic
     /// would be too late. By default, replies are `Result<Event, Error>`.
     const FAILED: Option<fn(Self::Error) -> Self::Event> = None;
+
+    /// For a contract that uses [`ask`]: how it reads the reply.
+    const READ_ANSWER: Option<ReadAnswer<Self::Deal>> = None;
 
     /// The contract's operations.
     fn settlement(&mut self) -> &mut Settlement;

@@ -47,6 +47,7 @@ pub fn only_reads(call: &TokenCall) -> bool {
         TokenCall::BalanceOf { .. }
             | TokenCall::MultiBalanceOf { .. }
             | TokenCall::AskAddress { .. }
+            | TokenCall::Ask { .. }
     )
 }
 
@@ -112,7 +113,9 @@ impl Exchange {
             TokenCall::AskAddress { request, reply_prefix } => {
                 (Other, request.clone(), reply_prefix.clone(), 32)
             }
-            TokenCall::CreateProgram { init, .. } => (Other, init.clone(), Vec::new(), 0),
+            TokenCall::CreateProgram { init: request, .. } | TokenCall::Ask { request } => {
+                (Other, request.clone(), Vec::new(), 0)
+            }
         };
         Self { request, success, result_bytes, standard }
     }

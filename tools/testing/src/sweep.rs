@@ -68,8 +68,23 @@ pub fn sweep<'w>(
     world: &'w World,
     expect: Expect,
     executions: usize,
+    prepare: impl FnMut() -> Case<'w>,
+) {
+    sweep_reserving(0, name, world, expect, executions, prepare);
+}
+
+/// The same, for an action that sets `reserved` gas aside for later, whose price is then in no account.
+#[track_caller]
+pub fn sweep_reserving<'w>(
+    reserved: u64,
+    name: &str,
+    world: &'w World,
+    expect: Expect,
+    executions: usize,
     mut prepare: impl FnMut() -> Case<'w>,
 ) {
+    // With its rent, which is prepaid.
+    let set_aside = u128::from(reserved + reserved / 100) * GAS_PRICE;
     let stranger = world.user();
     let (mut cases, mut stops) = (0, BTreeSet::new());
     for (rival, recovery) in [
@@ -96,7 +111,7 @@ pub fn sweep<'w>(
             assert_eq!((case.open)(stranger).len(), 0, "operations are still open");
             let lost = run.before.checked_sub(world.total_balance() + run.burnt * GAS_PRICE);
             assert!(
-                lost.is_some_and(|lost| lost <= MAX_RENT),
+                lost.is_some_and(|lost| lost <= MAX_RENT + set_aside),
                 "native value was made, or lost: {lost:?}"
             );
             let happened = (case.check)(rival != Rival::Absent);
