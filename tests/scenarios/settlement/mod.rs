@@ -94,3 +94,15 @@ impl<'w> Unruly<'w> {
         self.0.state::<Vec<Vec<u8>>>().len()
     }
 }
+
+/// What each account has gained since it was made, in whole `unit`s, which must dwarf its gas.
+pub fn gains<const N: usize>(world: &World, accounts: [ActorId; N], unit: u128) -> [i128; N] {
+    let gain = |account| world.balance(account) as i128 - 1_000_000 * VARA as i128;
+    accounts.map(|account| (gain(account) + unit as i128 / 2).div_euclid(unit as i128))
+}
+
+/// What programs sent to the zero address.
+pub fn announced<E: Decode>(events: &[gearkit_chain::Event]) -> Vec<E> {
+    let public = events.iter().filter(|event| event.to.is_zero());
+    public.map(|event| E::decode(&mut &event.payload[..]).unwrap()).collect()
+}

@@ -1,0 +1,130 @@
+use crate::{PlayerInfo, Property, StateQuery, StateReply};
+use alloc::vec::Vec;
+use gearkit_io::ActorId;
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// The gas that one `ReserveGas` sets aside.
+pub const RESERVATION_GAS: u64 = 600_000_000_000;
+/// How long a reservation is kept, in blocks: three days.
+pub const RESERVATION_BLOCKS: u32 = 86_400;
+pub const MAX_RESERVATIONS: u32 = 200;
+/// What a player gets for one turn: its own thinking, its move and its reply.
+pub const PLAYER_GAS: u64 = 10_000_000_000;
+/// How many blocks a player has to reply.
+pub const REPLY_BLOCKS: u32 = 5;
+
+/// What the master can be asked to do.
+///
+/// Each of the five moves first sells `properties_for_sale` to the bank at half price. It replies
+/// `StrategicSuccess`, or `StrategicError` and then changes nothing but the player's penalty. It
+/// fails with `NotAPlayer` or `NotPlaying`.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum GameAction {
+    /// The admin clears the board and the seats. Replies `StartRegistration`; fails with `NotAdmin`
+    /// or `AlreadyPlaying`.
+    StartRegistration,
+    /// Anyone seats a player's program. Replies `Registered`; fails with `RegistrationClosed`,
+    /// `InvalidPlayer` or `AlreadyRegistered`.
+    Register { player: ActorId },
+    /// Anyone sets 600 billion of this message's gas aside. Replies `GasReserved`; fails with
+    /// `NotEnoughGas` or `TooManyReservations`.
+    ReserveGas,
+    /// The admin starts the game, or carries on one that is out of gas. Replies
+    /// `NextRoundFromReservation`; fails with `NotAdmin`, `NotEnoughPlayers`, `AlreadyPlaying`,
+    /// `GameOver` or `NoReservations`.
+    Play,
+    /// In jail: throws for a double, and failing that pays the fine if `pay_fine`.
+    ThrowRoll { pay_fine: bool, properties_for_sale: Option<Vec<u8>> },
+    /// On one's own cell: adds a bronze gear.
+    AddGear { properties_for_sale: Option<Vec<u8>> },
+    /// On one's own cell: improves a gear, which adds a tenth to the price and the rent.
+    Upgrade { properties_for_sale: Option<Vec<u8>> },
+    /// On a cell that nobody owns: buys it.
+    BuyCell { properties_for_sale: Option<Vec<u8>> },
+    /// On another's cell: pays the rent.
+    PayRent { properties_for_sale: Option<Vec<u8>> },
+    /// The admin hands the role on. Replies `AdminChanged`; fails with `NotAdmin` or `ZeroAddress`.
+    ChangeAdmin(ActorId),
+    /// Before the game, the admin fixes the dice, so that a game can be played again with another
+    /// strategy. `None` leaves them to the chain. Replies `SeedSet`; fails with `NotAdmin`,
+    /// `AlreadyPlaying` or `GameOver`.
+    SetSeed(Option<u64>),
+    /// The message that plays the turns, which the master sends itself from a reservation. Anyone
+    /// else gets `NotTheMaster`.
+    Continue,
+    /// Answers a state query by message. Replies `Answer`.
+    Query(StateQuery),
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum GameEvent {
+    Registered,
+    StartRegistration,
+    /// Sent to the admin and to the zero address.
+    GameFinished {
+        winner: ActorId,
+    },
+    /// The move was wrong, and has cost a penalty point. The `Turns` query tells why.
+    StrategicError,
+    StrategicSuccess,
+    /// The board after each turn, sent to the zero address. `ownership` is by cell.
+    Step {
+        players: Vec<(ActorId, PlayerInfo)>,
+        properties: Vec<Option<Property>>,
+        current_player: ActorId,
+        ownership: Vec<ActorId>,
+        current_step: u64,
+    },
+    /// The reply to a right `ThrowRoll`.
+    Jail {
+        in_jail: bool,
+        position: u8,
+    },
+    GasReserved,
+    /// The game goes on in the next block, on reserved gas.
+    NextRoundFromReservation,
+    AdminChanged,
+    /// The reservations have run out after this many steps. Send `ReserveGas` and then `Play`. Sent
+    /// to the admin and to the zero address.
+    GasNeeded {
+        current_step: u64,
+    },
+    SeedSet,
+    /// The answer to `Query`.
+    Answer(StateReply),
+}
+
+/// Why a call was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Error {
+    NotAdmin,
+    ZeroAddress,
+    /// All four seats are taken.
+    RegistrationClosed,
+    /// The zero address and the master cannot play.
+    InvalidPlayer,
+    AlreadyRegistered,
+    /// A game needs four.
+    NotEnoughPlayers,
+    /// A game is under way.
+    AlreadyPlaying,
+    /// Send `StartRegistration` for a new game.
+    GameOver,
+    /// Send `ReserveGas` first.
+    NoReservations,
+    /// The message's gas limit must be above `required`.
+    NotEnoughGas {
+        required: u64,
+    },
+    TooManyReservations {
+        max: u32,
+    },
+    /// The caller has no seat, or has lost.
+    NotAPlayer,
+    /// No game is under way.
+    NotPlaying,
+    /// Only the master's latest `Continue` plays.
+    NotTheMaster,
+}
