@@ -1,0 +1,143 @@
+//! What only admins do.
+
+use crate::game::{Deal, VaraMan};
+use gearkit_program::Call;
+use gearkit_settlement::{Fungible, Plan, Response, Settles, ask_address};
+use gstd::{String, exec, msg};
+use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
+
+/// Held while the name service is being asked.
+const NAMING: u128 = 0;
+const MAX_FINISH_GAS: u64 = 500_000_000_000;
+/// Enough for the name service to free a name.
+const UNNAMING_GAS: u64 = 5_000_000_000;
+
+/// Makes sure that no score or prize can overflow, also when a week of rounds is added up.
+pub fn check_settings(config: &Config, limits: &Limits) -> Result<(), Error> {
+    let fits = |level| {
+        let maze =
+            config.points(level, limits.max_number_gold_coins, limits.max_number_silver_coins)?;
+        maze.checked_mul(config.one_point_in_value.max(1))?.checked_mul(MAX_DURATION_MS.into())
+    };
+    let fault = if !(MIN_FINISH_GAS..=MAX_FINISH_GAS).contains(&config.gas_for_finish_tournament) {
+        ConfigFault::FinishGas
+    } else if config.time_for_single_round == 0 || limits.reward_period == 0 {
+        ConfigFault::ZeroTime
+    } else if [Level::Easy, Level::Medium, Level::Hard].map(fits).contains(&None) {
+        ConfigFault::Overflow
+    } else {
+        return Ok(());
+    };
+    Err(Error::InvalidConfig(fault))
+}
+
+fn require_address(address: ActorId) -> Result<(), Error> {
+    (!address.is_zero()).then_some(()).ok_or(Error::ZeroAddress)
+}
+
+impl VaraMan {
+    pub fn for_admin(&mut self, caller: ActorId) -> Result<&mut Self, Error> {
+        self.admins.contains(&caller).then_some(self).ok_or(Error::NotAdmin)
+    }
+
+    pub fn require_alive(&self) -> Result<(), Error> {
+        self.inheritor.is_none().then_some(()).ok_or(Error::Closing)
+    }
+
+    pub fn change_status(&mut self, status: Status) -> Result<Event, Error> {
+        self.require_alive()?;
+        self.reward_token = match status {
+            Status::Paused => self.reward_token,
+            Status::StartedWithFungibleToken { ft_address } => {
+                require_address(ft_address)?;
+                Some(ft_address)
+            }
+            Status::StartedUnrewarded | Status::StartedWithNativeToken => None,
+        };
+        self.status = status;
+        Ok(Event::StatusChanged(status))
+    }
+
+    pub fn add_admin(&mut self, admin: ActorId) -> Result<Event, Error> {
+        require_address(admin)?;
+        if !self.admins.contains(&admin) {
+            if self.admins.len() >= MAX_ADMINS as usize {
+                return Err(Error::TooManyAdmins { max: MAX_ADMINS });
+            }
+            self.admins.push(admin);
+        }
+        Ok(Event::AdminAdded(admin))
+    }
+
+    pub fn withdraw_tokens(
+        &self,
+        admin: ActorId,
+        token: ActorId,
+        amount: u128,
+    ) -> Result<Response<Self>, Error> {
+        require_address(token)?;
+        Ok(Plan::new(
+            admin,
+            Deal::Withdrawal { amount },
+            [Fungible(token).pay(admin, amount).into()],
+        )
+        .into())
+    }
+
+    pub fn register_name(
+        &mut self,
+        call: &Call,
+        dns: ActorId,
+        name: String,
+    ) -> Result<Response<Self>, Error> {
+        require_address(dns)?;
+        if self.dns_info.is_some() {
+            return Err(Error::AlreadyNamed);
+        }
+        let (request, reply_prefix) =
+            dns_io::registration(&name, exec::program_id()).ok_or(Error::NameRefused)?;
+        self.require_free(NAMING, call.now)?;
+        let step = ask_address(dns, request, reply_prefix);
+        Ok(Plan::new(call.caller, Deal::Name { dns, name }, [step]).locking(NAMING).into())
+    }
+
+    pub fn kill(&mut self, call: &Call, inheritor: ActorId) -> Result<Response<Self>, Error> {
+        if inheritor.is_zero() || inheritor == exec::program_id() {
+            return Err(Error::ZeroAddress);
+        }
+        if !self.settlement.owes_nothing() {
+            return Err(Error::OpenBids);
+        }
+        self.require_no_bids(call.now)?;
+        Ok(match self.reward_token {
+            Some(token) => {
+                let step = Fungible(token).balance_of(exec::program_id());
+                Plan::new(call.caller, Deal::Kill { inheritor }, [step]).into()
+            }
+            None => Response::Reply(self.doom(inheritor, call.now)?),
+        })
+    }
+
+    /// A refund that was sent in this block may be on its way back.
+    fn require_no_bids(&self, now: u64) -> Result<(), Error> {
+        (self.bids == 0 && self.paid_at < now).then_some(()).ok_or(Error::OpenBids)
+    }
+
+    pub fn doom(&mut self, inheritor: ActorId, now: u64) -> Result<Event, Error> {
+        self.require_alive()?;
+        self.require_no_bids(now)?;
+        (self.inheritor, self.status) = (Some(inheritor), Status::Paused);
+        Ok(Event::Killed { inheritor })
+    }
+
+    /// Once the program is killed and owes nothing, frees its name and tells who inherits.
+    pub fn last_will(&self) -> Option<ActorId> {
+        let inheritor = self.inheritor.filter(|_| self.settlement.owes_nothing())?;
+        if let Some((dns, name)) = self.dns_info.clone() {
+            let sent =
+                msg::send_with_gas(dns, dns_io::Action::DeleteProgram { name }, UNNAMING_GAS, 0);
+            assert!(sent.is_ok(), "NotEnoughGas: the name cannot be freed");
+        }
+        Some(inheritor)
+    }
+}

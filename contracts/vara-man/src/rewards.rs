@@ -1,0 +1,114 @@
+//! Single games. The client reports the score, so the rules bound what a false one can take.
+
+use crate::game::{Deal, VaraMan};
+use gearkit_program::{Call, existential_deposit};
+use gearkit_settlement::{Fungible, Plan, Response};
+use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
+
+/// When a period ends, and how many games have been rewarded in it.
+pub type Tally = (u64, u64);
+
+fn points(config: &Config, level: Level, (gold, silver): (u16, u16)) -> u128 {
+    config.points(level, gold, silver).expect("the settings are checked")
+}
+
+pub fn result(
+    config: &Config,
+    limits: &Limits,
+    level: Level,
+    coins: (u16, u16),
+    is_rewarded: bool,
+) -> Event {
+    let maze = (limits.max_number_gold_coins, limits.max_number_silver_coins);
+    let scored = points(config, level, coins);
+    Event::SingleGameFinished {
+        gold_coins: coins.0,
+        silver_coins: coins.1,
+        points: scored,
+        maximum_possible_points: points(config, level, maze),
+        maximum_number_gold_coins: maze.0,
+        maximum_number_silver_coins: maze.1,
+        prize: if is_rewarded { scored * config.one_point_in_value } else { 0 },
+    }
+}
+
+impl VaraMan {
+    pub fn finish_single_game(
+        &mut self,
+        call: &mut Call,
+        player: ActorId,
+        coins: (u16, u16),
+        level: Level,
+    ) -> Result<Response<Self>, Error> {
+        self.require_open()?;
+        let Self { config, limits, .. } = *self;
+        let prize = points(&config, level, coins) * config.one_point_in_value;
+        if prize == 0 || self.status == Status::StartedUnrewarded {
+            return Ok(Response::Reply(result(&config, &limits, level, coins, false)));
+        }
+        let Rewards { games_left, resets_at, saved } = self.rewards(player, call.now);
+        if games_left == 0 {
+            return Err(Error::RewardLimitReached { resets_at });
+        }
+        if let Status::StartedWithFungibleToken { ft_address } = self.status {
+            self.count(player, call.now);
+            let deal = Deal::Reward {
+                player,
+                resets_at,
+                gold: coins.0,
+                silver: coins.1,
+                level,
+                config,
+                limits,
+            };
+            return Ok(Plan::new(
+                call.caller,
+                deal,
+                [Fungible(ft_address).pay(player, prize).into()],
+            )
+            .into());
+        }
+        self.take_from_pool(prize)?;
+        self.count(player, call.now);
+        // A gasless player has no account, and a payment too small to open one would be lost.
+        let due = saved + prize;
+        let paid = if due >= existential_deposit() { due } else { 0 };
+        self.saved.set(player, due - paid);
+        self.pay(call, player, paid);
+        Ok(Response::Reply(result(&config, &limits, level, coins, true)))
+    }
+
+    pub fn take_from_pool(&mut self, amount: u128) -> Result<(), Error> {
+        self.pool = self.pool.checked_sub(amount).ok_or(Error::PoolTooSmall { pool: self.pool })?;
+        Ok(())
+    }
+
+    /// The total's tally and the player's, as of `now`.
+    fn tallies_at(&self, player: ActorId, now: u64) -> (Tally, Tally) {
+        let period = self.limits.reward_period;
+        let fresh = ((now - now % period).saturating_add(period), 0);
+        let current = |tally: Tally| if tally.0 == fresh.0 { tally } else { fresh };
+        (current(self.total_tally), current(self.tallies.get(&player).unwrap_or_default()))
+    }
+
+    pub fn rewards(&self, player: ActorId, now: u64) -> Rewards {
+        let ((resets_at, total), (_, own)) = self.tallies_at(player, now);
+        let left = |limit: u32, used: u64| limit.saturating_sub(used as u32);
+        let games_left =
+            left(self.limits.games_in_total, total).min(left(self.limits.games_per_player, own));
+        Rewards { games_left, resets_at, saved: self.saved.get(&player).unwrap_or(0) }
+    }
+
+    fn count(&mut self, player: ActorId, now: u64) {
+        let ((resets_at, total), (_, own)) = self.tallies_at(player, now);
+        self.total_tally = (resets_at, total + 1);
+        self.tallies.insert(player, (resets_at, own + 1));
+    }
+
+    /// Takes back a game whose reward was refused, unless its period is over.
+    pub fn uncount(&mut self, player: ActorId, resets_at: u64) {
+        let less = |(end, games): Tally| (end, games.saturating_sub(u64::from(end == resets_at)));
+        self.total_tally = less(self.total_tally);
+        self.tallies.update(player, |tally| Some(less(tally)));
+    }
+}

@@ -1,0 +1,88 @@
+use super::*;
+use crate::dns;
+use gearkit_testing::sweep::{Case, Expect, sweep};
+
+#[test]
+fn sweep_a_token_reward() {
+    let world = World::default();
+    let minter = world.user();
+    let token = &ft::deploy(&world, minter);
+    let arcade = &Arcade::paying(token, minter, 10_000 * VARA);
+    let limits = Limits { games_per_player: 1, reward_period: u64::MAX, ..Default::default() };
+    arcade.game.send(arcade.admin, &Action::ChangeLimits(limits)).unwrap();
+    sweep("vara-man FinishSingleGame", &world, Expect::Done, 4, || {
+        let (player, pool) = (world.user(), ft::balance(token, arcade.game.id));
+        Case {
+            action: arcade.game.call(player, &single(10)).untyped(),
+            rival: arcade.game.call(player, &single(20)).untyped(),
+            open: open(&arcade.game),
+            check: Box::new(move |_| {
+                let won = ft::balance(token, player);
+                assert!([0, VARA, 2 * VARA].contains(&won), "{won}");
+                assert_eq!(
+                    (ft::balance(token, arcade.game.id), arcade.rewards(player).games_left),
+                    (pool - won, u32::from(won == 0))
+                );
+                won == VARA
+            }),
+        }
+    });
+}
+
+#[test]
+fn sweep_withdraw_tokens() {
+    let world = World::default();
+    let minter = world.user();
+    let token = &ft::deploy(&world, minter);
+    sweep("vara-man WithdrawTokens", &world, Expect::Done, 4, || {
+        let (arcade, player) = (Arcade::paying(token, minter, VARA), world.user());
+        Case {
+            action: arcade
+                .game
+                .call(
+                    arcade.admin,
+                    &Action::WithdrawTokens { ft_address: token.id, amount: VARA / 2 },
+                )
+                .untyped(),
+            rival: arcade.game.call(player, &single(10)).untyped(),
+            open: open(&arcade.game),
+            check: Box::new(move |_| {
+                let held = [arcade.admin, player, arcade.game.id]
+                    .map(|account| ft::balance(token, account));
+                assert!(
+                    [[0, 0, VARA], [0, VARA, 0], [VARA / 2, 0, VARA / 2]].contains(&held),
+                    "{held:?}"
+                );
+                held[0] > 0
+            }),
+        }
+    });
+}
+
+#[test]
+fn sweep_register_name() {
+    let world = World::default();
+    let names = &dns::deploy(&world);
+    sweep("vara-man RegisterName", &world, Expect::Done, 4, || {
+        let Arcade { game, admin } = Arcade::new(&world, Status::Paused);
+        let [own, other] = ["a", "b"].map(|start| format!("{start}{}", game.id));
+        let register = |name: &String| {
+            game.call(admin, &Action::RegisterName { dns: names.id, name: name.clone() }).untyped()
+        };
+        Case {
+            action: register(&own),
+            rival: register(&other),
+            open: open(&game),
+            check: Box::new(move |_| {
+                let known = game.state::<State>().dns_info.map(|(_, name)| name);
+                let listed = names.query(&dns_io::StateQuery::NamesOf {
+                    program_id: game.id,
+                    after: None,
+                    limit: 9,
+                });
+                assert_eq!(listed, dns_io::StateReply::NamesOf(known.iter().cloned().collect()));
+                known == Some(own)
+            }),
+        }
+    });
+}
