@@ -42,6 +42,12 @@ impl Account {
     }
 }
 
+/// Whether `signature` is the sr25519 signature of `message` by the account at `address`.
+pub fn is_signed_by(address: ActorId, message: &[u8], signature: [u8; 64]) -> bool {
+    // The zero address is the identity point, for which anyone can sign.
+    !address.is_zero() && Pair::verify(&signature.into(), message, &address.into_bytes().into())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -9,7 +9,7 @@ mod outcome;
 mod refusal;
 pub mod wasm;
 
-pub use account::Account;
+pub use account::{Account, is_signed_by};
 pub use embedded::{Embedded, MAX_WAIT_BLOCKS};
 pub use gprimitives::{ActorId, CodeId, MessageId};
 pub use outcome::{Activity, Event, Failure, Outcome};

@@ -1,5 +1,9 @@
 //! The calls that the node takes, and what each does to the ledger.
 
+mod vouchers;
+
+pub use vouchers::{Prepaid, VoucherCall};
+
 use crate::{
     events,
     ledger::Ledger,
@@ -11,7 +15,7 @@ use crate::{
             pallet_gear::pallet::{Call as GearCall, Error as GearError},
             pallet_utility::pallet::{Call as UtilityCall, Event as UtilityEvent},
             sp_runtime::{DispatchError, TokenError},
-            vara_runtime::{RuntimeCall, RuntimeEvent},
+            vara_runtime::{RuntimeCall, RuntimeError, RuntimeEvent},
         },
     },
     transaction::Invalid,
@@ -37,6 +41,7 @@ pub enum Call {
         keep_alive: bool,
     },
     Batch(OnError, Vec<Call>),
+    Voucher(VoucherCall),
 }
 
 /// A user's message.
@@ -71,7 +76,7 @@ pub struct Failed {
 
 impl Failed {
     pub fn gear(error: GearError, cause: impl ToString) -> Self {
-        Self { error: events::gear_error(error), cause: cause.to_string() }
+        Self { error: events::module_error(&RuntimeError::Gear(error)), cause: cause.to_string() }
     }
 
     pub fn token(error: TokenError) -> Self {
@@ -97,6 +102,13 @@ impl From<Refusal> for Failed {
 }
 
 impl Letter {
+    fn new(to: Recipient, payload: Vec<u8>, gas_limit: u64, value: u128) -> Result<Self, Invalid> {
+        match payload.len() {
+            0..=MAX_PAYLOAD => Ok(Self { to, payload, gas_limit, value }),
+            _ => Err(Invalid::Unsupported("a payload of more than 8 MiB".into())),
+        }
+    }
+
     pub fn message(&self, target: Target) -> Message {
         Message {
             target,
@@ -127,10 +139,9 @@ impl Call {
     }
 
     fn convert(call: RuntimeCall) -> Result<Self, Invalid> {
-        use RuntimeCall::{Balances, Gear, Utility};
-        let send = |to, payload: Vec<u8>, gas_limit, value| match payload.len() {
-            0..=MAX_PAYLOAD => Ok(Self::Send(Letter { to, payload, gas_limit, value })),
-            _ => Err(Invalid::Unsupported("a payload of more than 8 MiB".into())),
+        use RuntimeCall::{Balances, Gear, GearVoucher, Utility};
+        let send = |to, payload, gas_limit, value| {
+            Letter::new(to, payload, gas_limit, value).map(Self::Send)
         };
         let transfer = |to: MultiAddress<AccountId32, ()>, value, keep_alive| match to {
             MultiAddress::Id(to) => Ok(Self::Transfer { to: to.0.into(), value, keep_alive }),
@@ -179,6 +190,7 @@ impl Call {
             Utility(UtilityCall::batch { calls }) => batch(OnError::Stop, calls),
             Utility(UtilityCall::batch_all { calls }) => batch(OnError::UndoAll, calls),
             Utility(UtilityCall::force_batch { calls }) => batch(OnError::GoOn, calls),
+            GearVoucher(call) => vouchers::convert(call),
             other => Err(Invalid::Unsupported(name_of(&other.encode()).unwrap_or_default())),
         }
     }
@@ -187,6 +199,7 @@ impl Call {
         match self {
             Self::Send(letter) => ledger.send(signer, letter).map(drop),
             Self::UploadCode(code) => ledger.upload_code(code),
+            Self::Voucher(call) => ledger.apply_voucher_call(signer, call),
             Self::ClaimValue(id) => ledger.claim_value(signer, *id),
             Self::Transfer { to, value, keep_alive } => {
                 ledger.transfer(signer, *to, *value, *keep_alive)

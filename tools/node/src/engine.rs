@@ -1,7 +1,9 @@
 //! The thread that owns the chain and makes its blocks.
 
 use crate::{
-    ACCOUNTS, events,
+    ACCOUNTS,
+    calls::{Call, VoucherCall},
+    events,
     history::{Block, Events, History},
     journal,
     ledger::Ledger,
@@ -85,7 +87,9 @@ impl Engine {
     }
 
     fn check(&self, transaction: &Transaction) -> Result<(), Invalid> {
-        if self.ledger.chain.check_funds(transaction.signer, 0).is_err() {
+        let Transaction { signer, call, .. } = transaction;
+        let is_prepaid = matches!(call, Call::Voucher(VoucherCall::Use(id, call)) if self.ledger.check_prepaid(*signer, *id, call).is_ok());
+        if !is_prepaid && self.ledger.chain.check_funds(*signer, 0).is_err() {
             return Err(Invalid::Unfunded);
         }
         (transaction.nonce >= self.ledger.nonce(transaction.signer))

@@ -1,6 +1,11 @@
 //! Gas estimates and trial replies, each from runs on a copy of the chain.
 
-use crate::{calls::Letter, journal, ledger::Ledger, rehearsal::rehearse};
+use crate::{
+    calls::Letter,
+    journal::{self, Birth},
+    ledger::Ledger,
+    rehearsal::rehearse,
+};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use gear_core_errors::ReplyCode;
 use gearkit_chain::{
@@ -23,6 +28,8 @@ struct Trial {
     /// A hash of the reply and the events.
     effects: [u8; 32],
     burned: u64,
+    /// The part of that which was not burnt after a delay, when the gas may be a reservation's.
+    burned_at_once: u64,
     waited: bool,
     own_failure: Option<String>,
     traps: Vec<String>,
@@ -47,7 +54,7 @@ pub fn gas(
     {
         bail!("Program terminated with a trap: '{trap}'");
     }
-    let min_limit = least_limit(full.burned, |limit| Ok(attempt(limit)? == full))?;
+    let min_limit = least_limit(full.burned_at_once, |limit| Ok(attempt(limit)? == full))?;
     let unburnt = min_limit.saturating_sub(full.burned);
     Ok(GasInfo {
         min_limit,
@@ -75,26 +82,29 @@ fn least_limit(burned: u64, mut is_enough: impl FnMut(u64) -> Result<bool>) -> R
     Ok(enough)
 }
 
-/// Runs blocks until the message has ended and the delayed messages that it caused have run.
+/// Runs blocks until the message has ended and the delayed messages that it caused have run. Those
+/// that they delay in turn are not waited for, because a clock would never end.
 fn trial(ledger: &mut Ledger, from: ActorId, letter: &Letter) -> Result<Trial> {
     fund(ledger, from, letter.value)?;
     let id = ledger.send(from, letter).map_err(|failed| anyhow!(failed.cause))?;
     let (mut trial, mut family, mut effects) = (Trial::default(), HashSet::from([id]), Vec::new());
-    let (mut has_ended, mut last_timer) = (false, 0);
+    let (mut has_ended, mut last_timer, mut delayed) = (false, 0, HashSet::new());
+    let horizon = ledger.chain.system().block_height().saturating_add(MAX_WAIT_BLOCKS);
     for _ in 0..MAX_WAIT_BLOCKS {
         let (block, journal) = (ledger.chain.next_block()?, journal::take());
-        for birth in journal.births {
-            if family.contains(&birth.parent) {
-                family.insert(birth.child);
-                last_timer = block.block_info.height.saturating_add(birth.delay).max(last_timer);
+        for Birth { parent, child, delay } in journal.births {
+            let (due, is_late) =
+                (block.block_info.height.saturating_add(delay), delayed.contains(&parent));
+            if family.contains(&parent) && (delay == 0 || (!is_late && due <= horizon)) {
+                family.insert(child);
+                delayed.extend((is_late || delay > 0).then_some(child));
+                last_timer = last_timer.max(due);
             }
         }
-        trial.burned += block
-            .gas_burned
-            .iter()
-            .filter(|(id, _)| family.contains(id))
-            .map(|(_, gas)| gas)
-            .sum::<u64>();
+        for (id, gas) in block.gas_burned.iter().filter(|(id, _)| family.contains(id)) {
+            trial.burned += gas;
+            trial.burned_at_once += if delayed.contains(id) { 0 } else { *gas };
+        }
         for run in journal.executions.into_iter().filter(|run| family.contains(&run.message)) {
             trial.waited |= run.waited;
             if run.message == id {

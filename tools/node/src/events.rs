@@ -10,7 +10,7 @@ use crate::runtime::{
             UserMessageReadRuntimeReason, UserMessageReadSystemReason,
         },
         pallet_balances::pallet::Event as BalancesEvent,
-        pallet_gear::pallet::{Error as GearError, Event as GearEvent},
+        pallet_gear::pallet::Event as GearEvent,
         sp_runtime::{DispatchError, ModuleError},
         sp_weights::weight_v2::Weight,
         vara_runtime::{RuntimeError, RuntimeEvent},
@@ -26,8 +26,8 @@ use parity_scale_codec::Encode;
 
 pub type ReadReason = Reason<UserMessageReadRuntimeReason, UserMessageReadSystemReason>;
 
-pub fn gear_error(error: GearError) -> DispatchError {
-    let bytes = RuntimeError::Gear(error).encode();
+pub fn module_error(error: &RuntimeError) -> DispatchError {
+    let bytes = error.encode();
     DispatchError::Module(ModuleError { index: bytes[0], error: [bytes[1], 0, 0, 0] })
 }
 

@@ -7,7 +7,16 @@ use gearkit_chain::{ActorId, MessageId};
 use log::{LevelFilter, Log, Metadata, Record};
 use std::{cell::RefCell, collections::HashMap, str::FromStr};
 
-const TARGETS: [&str; 2] = ["gtest::manager::journal", "gtest::manager::block_exec"];
+const TARGETS: [&str; 3] =
+    ["gtest::manager::journal", "gtest::manager::block_exec", "gtest::manager::expend"];
+
+/// The first two and the last two bytes of an id, which is all that some lines show.
+pub type ShortId = u32;
+
+pub fn short_id(id: MessageId) -> ShortId {
+    let [first, second, .., third, last] = id.into_bytes();
+    u32::from_be_bytes([first, second, third, last])
+}
 
 #[derive(Default)]
 pub struct Journal {
@@ -15,6 +24,16 @@ pub struct Journal {
     /// Messages to users that were sent with no delay.
     pub sent: HashMap<MessageId, Sent>,
     pub births: Vec<Birth>,
+    /// A message, and a message or a reservation that it gave gas to.
+    pub gas_splits: Vec<(ShortId, ShortId)>,
+    pub refunds: Vec<Refund>,
+}
+
+/// Unused gas going back to the account that paid for it.
+pub struct Refund {
+    pub id: ShortId,
+    pub gas: u64,
+    pub to: ActorId,
 }
 
 pub struct Execution {
@@ -99,10 +118,21 @@ impl Journal {
         } else if let Some(rest) = line.strip_prefix("🪤 Program ") {
             self.executions.last_mut()?.trap =
                 Some(rest.split_once(" terminated with a trap: ")?.1.to_owned());
+        } else if let Some(rest) = line.strip_prefix("Consumed message 0x") {
+            let id = u32::from_str_radix(&rest.split_once('.')?.0.replace('…', ""), 16).ok()?;
+            self.refunds.push(Refund {
+                id,
+                gas: after(rest, "Unreserving ")?,
+                to: after(rest, "from ExternalOrigin(")?,
+            });
+        } else if line.starts_with("Reserved: ") {
+            let ids = [" from ", " with "].map(|label| message_after(line, label).map(short_id));
+            self.gas_splits.push((ids[0]?, ids[1]?));
         } else if line.starts_with('[') && line.ends_with("] wait") {
             self.executions.last_mut()?.waited = true;
         } else if line.starts_with('[') {
             let (parent, child) = (message_after(line, "[")?, message_after(line, " dispatch#")?);
+            self.gas_splits.push((short_id(parent), short_id(child)));
             self.births.push(Birth {
                 parent,
                 child,

@@ -2,6 +2,8 @@
 
 mod execution;
 mod mailbox;
+mod sponsors;
+mod vouchers;
 
 use crate::{
     calls::{Failed, Letter, Recipient},
@@ -36,6 +38,7 @@ pub struct Ledger {
     unfinished: HashSet<MessageId>,
     /// Each message in a mailbox, by the block at which it expires.
     mail: BTreeSet<(u32, ActorId, MessageId)>,
+    sponsored: sponsors::Sponsored,
 }
 
 impl Ledger {

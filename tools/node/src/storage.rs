@@ -9,16 +9,22 @@ use crate::{
             gear_common::storage::primitives::Interval,
             gear_core::program::{ActiveProgram, Program},
             pallet_balances::types::{AccountData, ExtraFlags},
+            pallet_gear_voucher::internal::VoucherInfo,
         },
     },
 };
 use gearkit_chain::{ActorId, CodeId, MessageId};
 use gsdk::{
-    ext::gear_core::{message::UserStoredMessage, program::ProgramState},
+    ext::{
+        gear_core::{message::UserStoredMessage, program::ProgramState},
+        subxt::utils::AccountId32,
+    },
     gear::storage,
 };
 use parity_scale_codec::{Decode, Encode};
 use std::{collections::BTreeMap, ops::Bound};
+
+pub type Voucher = VoucherInfo<AccountId32, u32>;
 
 /// Programs pay no rent.
 pub const NEVER: u32 = u32::MAX;
@@ -66,7 +72,7 @@ pub fn active(code_id: CodeId, state: ProgramState) -> Program<u32> {
     })
 }
 
-/// Codes, programs and mailboxes, under their keys. Gear's maps do not hash their keys.
+/// Codes, programs, mailboxes and vouchers, under their keys. Gear's maps do not hash their keys.
 #[derive(Default)]
 pub struct Storage(BTreeMap<Vec<u8>, Vec<u8>>);
 
@@ -85,6 +91,14 @@ fn program_key(id: ActorId) -> Vec<u8> {
 
 fn mail_key(user: ActorId, id: MessageId) -> Vec<u8> {
     key(storage().gear_messenger().mailbox_iter().to_root_bytes(), (user, id))
+}
+
+fn voucher_key(spender: ActorId, id: ActorId) -> Vec<u8> {
+    key(storage().gear_voucher().vouchers_iter().to_root_bytes(), (spender, id))
+}
+
+fn issued_key() -> Vec<u8> {
+    storage().gear_voucher().issued().to_root_bytes()
 }
 
 impl Storage {
@@ -120,6 +134,22 @@ impl Storage {
 
     pub fn set_program(&mut self, id: ActorId, program: &Program<u32>) {
         self.0.insert(program_key(id), program.encode());
+    }
+
+    pub fn voucher(&self, spender: ActorId, id: ActorId) -> Option<Voucher> {
+        self.decoded(&voucher_key(spender, id))
+    }
+
+    pub fn set_voucher(&mut self, spender: ActorId, id: ActorId, voucher: &Voucher) {
+        self.0.insert(voucher_key(spender, id), voucher.encode());
+    }
+
+    pub fn vouchers_issued(&self) -> u64 {
+        self.decoded(&issued_key()).unwrap_or(0)
+    }
+
+    pub fn set_vouchers_issued(&mut self, count: u64) {
+        self.0.insert(issued_key(), count.encode());
     }
 
     pub fn mail(&self, user: ActorId, id: MessageId) -> Option<(UserStoredMessage, Interval<u32>)> {

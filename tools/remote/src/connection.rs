@@ -9,7 +9,7 @@ use gsdk::{
         ext::subxt_rpcs::{self, client::RpcParams, rpc_params},
         utils::AccountId32,
     },
-    gear::storage,
+    gear::{storage, system::storage::types::account::Account},
 };
 use jsonrpsee::{
     client_transport::ws::Url,
@@ -104,9 +104,13 @@ impl Connection {
     }
 
     pub async fn balance(&self, id: ActorId) -> Result<u128> {
+        Ok(self.account_info(id).await?.data.free)
+    }
+
+    pub async fn account_info(&self, id: ActorId) -> Result<Account> {
         let address = storage().system().account(account(id));
         let read = async { self.api.storage().at_latest().await?.fetch_or_default(&address).await };
-        Ok(read.await.map_err(|error| self.failed(error))?.data.free)
+        read.await.map_err(|error| self.failed(error))
     }
 
     pub async fn has_program(&self, id: ActorId) -> Result<bool> {

@@ -8,8 +8,11 @@ mod blocks;
 mod connection;
 mod messages;
 mod submit;
+mod typed;
+mod vouchers;
 
 pub use blocks::UserMessage;
+pub use vouchers::Voucher;
 
 use anyhow::{Context, Result, anyhow, bail};
 use connection::{Connection, Kind, hex};
@@ -17,7 +20,7 @@ use gearkit_chain::{Account, Activity, ActorId, Chain, CodeId, Message, Outcome,
 use gsdk::{
     ext::{
         sp_core::Bytes,
-        subxt::{ext::subxt_rpcs::rpc_params, utils::H256},
+        subxt::{ext::subxt_rpcs::rpc_params, tx::Payload, utils::H256},
     },
     gear::tx,
 };
@@ -59,6 +62,24 @@ impl Remote {
         Ok(self.runtime.block_on(asked)?.ok().map(|hash| hash.0))
     }
 
+    /// The number of the latest final block.
+    pub fn height(&self) -> Result<u32> {
+        self.runtime.block_on(self.node.finalized())
+    }
+
+    /// Whether there is a program at this address.
+    pub fn has_program(&self, program: ActorId) -> Result<bool> {
+        self.runtime.block_on(self.node.has_program(program))
+    }
+
+    /// Whether a transaction of `account` is in the node's pool.
+    pub fn has_pending(&self, account: &Account) -> Result<bool> {
+        self.runtime.block_on(async {
+            let next = self.node.next_nonce(account).await?;
+            Ok(next > self.node.account_info(account.address()).await?.nonce.into())
+        })
+    }
+
     /// Calls `ready`, and then gives `each` what `program` sends to users in every later block.
     pub fn watch(
         &self,
@@ -84,6 +105,11 @@ impl Remote {
                 }
             }
         })
+    }
+
+    /// The inner error is the chain's refusal. After the outer one, the call may have been made.
+    fn transact(&self, from: &Account, call: &impl Payload) -> Result<Result<(), String>> {
+        self.runtime.block_on(self.node.transact(from, call))
     }
 
     fn read(&self, asked: impl Future<Output = Result<Result<Bytes, String>>>) -> Result<Vec<u8>> {
@@ -121,7 +147,7 @@ impl Chain for Remote {
     /// Code that is there already is as good as uploaded.
     fn upload_code(&mut self, from: &Account, code: &[u8]) -> Result<CodeId> {
         let call = tx().gear().upload_code(code.into());
-        match self.runtime.block_on(self.node.transact(from, &call))? {
+        match self.transact(from, &call)? {
             Err(cause) if !cause.contains("CodeAlreadyExists") => bail!(cause),
             _ => Ok(code_id(code)),
         }
@@ -129,7 +155,7 @@ impl Chain for Remote {
 
     fn transfer(&mut self, from: &Account, to: ActorId, value: u128) -> Result<()> {
         let call = tx().balances().transfer_keep_alive(connection::account(to).into(), value);
-        self.runtime.block_on(self.node.transact(from, &call))?.map_err(|cause| anyhow!(cause))
+        self.transact(from, &call)?.map_err(|cause| anyhow!(cause))
     }
 
     fn balance(&self, account: ActorId) -> Result<u128> {

@@ -19,8 +19,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 impl Ledger {
     pub fn run_block(&mut self) -> Result<()> {
+        let borrowers = self.lend_deposits();
         let result = self.chain.next_block();
         let journal = journal::take();
+        self.repay_vouchers(&journal, borrowers);
         let block = result?;
         let now = block.block_info.height;
         self.expire_mail(now);

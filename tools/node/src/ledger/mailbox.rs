@@ -90,7 +90,7 @@ impl Ledger {
         system.get_program(user).is_none() && system.get_mailbox(user).contains(&only(id))
     }
 
-    fn sender_of(&self, user: ActorId, id: MessageId) -> Result<ActorId, Failed> {
+    pub(super) fn sender_of(&self, user: ActorId, id: MessageId) -> Result<ActorId, Failed> {
         let (message, _) = self.storage.mail(user, id).ok_or_else(|| not_found(id))?;
         Ok(same_id(message.source()))
     }

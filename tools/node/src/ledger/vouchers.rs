@@ -1,0 +1,207 @@
+//! Vouchers, by the rules of Vara's `GearVoucher` pallet. A voucher's funds are in an account whose
+//! address is its id.
+
+use super::Ledger;
+use crate::{
+    calls::{Failed, Prepaid, Recipient, VoucherCall},
+    events,
+    runtime::{
+        constant, same_id,
+        types::{
+            pallet_gear_voucher::{
+                internal::{VoucherId, VoucherInfo},
+                pallet::{Call, Error, Event},
+            },
+            vara_runtime::{RuntimeError, RuntimeEvent},
+        },
+    },
+    storage::Voucher,
+};
+use gearkit_chain::ActorId;
+use gsdk::ext::{gear_core::ids, sp_core::blake2_256};
+use parity_scale_codec::Encode;
+
+fn failed(error: Error) -> Failed {
+    Failed {
+        cause: format!("{error:?}"),
+        error: events::module_error(&RuntimeError::GearVoucher(error)),
+    }
+}
+
+fn require(holds: bool, error: Error) -> Result<(), Failed> {
+    holds.then_some(()).ok_or_else(|| failed(error))
+}
+
+fn check_programs(programs: &mut Option<Vec<ids::ActorId>>) -> Result<(), Failed> {
+    let Some(programs) = programs else { return Ok(()) };
+    programs.sort_unstable();
+    programs.dedup();
+    let max = constant::<u8>("GearVoucher", "MaxProgramsAmount");
+    require(programs.len() <= max.into(), Error::MaxProgramsLimitExceeded)
+}
+
+fn check_duration(blocks: u32) -> Result<(), Failed> {
+    let allowed = constant("GearVoucher", "MinDuration")..=constant("GearVoucher", "MaxDuration");
+    require(allowed.contains(&blocks), Error::DurationOutOfBounds)
+}
+
+impl Ledger {
+    /// The block that extrinsics are being put in.
+    fn next_height(&self) -> u32 {
+        self.chain.system().block_height() + 1
+    }
+
+    fn voucher(&self, spender: ActorId, id: ActorId) -> Result<Voucher, Failed> {
+        self.storage.voucher(spender, id).ok_or_else(|| failed(Error::InexistentVoucher))
+    }
+
+    fn owned_voucher(
+        &self,
+        owner: ActorId,
+        spender: ActorId,
+        id: ActorId,
+    ) -> Result<Voucher, Failed> {
+        let voucher = self.voucher(spender, id)?;
+        require(voucher.owner == same_id(owner), Error::BadOrigin).map(|()| voucher)
+    }
+
+    fn fund(
+        &mut self,
+        from: ActorId,
+        to: ActorId,
+        value: Option<u128>,
+        keep_alive: bool,
+    ) -> Result<(), Failed> {
+        self.transfer(from, to, value, keep_alive).map_err(|_| failed(Error::BalanceTransfer))
+    }
+
+    /// Whether the voucher would pay for this. Then its spender needs no funds of its own.
+    pub fn check_prepaid(
+        &self,
+        spender: ActorId,
+        id: ActorId,
+        call: &Prepaid,
+    ) -> Result<(), Failed> {
+        let voucher = self.voucher(spender, id)?;
+        require(self.next_height() < voucher.expiry, Error::VoucherExpired)?;
+        let program = match call {
+            Prepaid::Decline => return Ok(()),
+            Prepaid::UploadCode(_) => {
+                return require(voucher.code_uploading, Error::CodeUploadingDisabled);
+            }
+            Prepaid::Send(letter) => match letter.to {
+                Recipient::Program(program) => Some(program),
+                Recipient::ReplyTo(question) => self.sender_of(spender, question).ok(),
+                _ => None,
+            },
+        };
+        let Some(allowed) = voucher.programs else { return Ok(()) };
+        let program = program.ok_or_else(|| failed(Error::UnknownDestination))?;
+        require(allowed.contains(&same_id(program)), Error::InappropriateDestination)
+    }
+
+    pub fn apply_voucher_call(
+        &mut self,
+        signer: ActorId,
+        call: &VoucherCall,
+    ) -> Result<(), Failed> {
+        let event = match call {
+            VoucherCall::Manage(call) => self.manage_voucher(signer, call.clone())?,
+            VoucherCall::Use(id, call) => {
+                self.check_prepaid(signer, *id, call)?;
+                match call {
+                    Prepaid::Send(letter) => return self.send_sponsored(signer, *id, letter),
+                    Prepaid::UploadCode(code) => return self.upload_code(code),
+                    Prepaid::Decline => self.decline(signer, *id)?,
+                }
+            }
+        };
+        self.events.extend(event.map(RuntimeEvent::GearVoucher));
+        Ok(())
+    }
+
+    fn manage_voucher(&mut self, signer: ActorId, call: Call) -> Result<Option<Event>, Failed> {
+        let now = self.next_height();
+        Ok(match call {
+            Call::issue { spender, balance, mut programs, code_uploading, duration } => {
+                check_duration(duration)?;
+                check_programs(&mut programs)?;
+                let number = self.storage.vouchers_issued() + 1;
+                let id = blake2_256(&(b"voucher", number).encode());
+                self.fund(signer, id.into(), Some(balance), true)?;
+                let voucher = VoucherInfo {
+                    owner: same_id(signer),
+                    programs,
+                    code_uploading,
+                    expiry: now + duration + 1,
+                };
+                self.storage.set_vouchers_issued(number);
+                self.storage.set_voucher(spender.0.into(), id.into(), &voucher);
+                Some(Event::VoucherIssued {
+                    owner: voucher.owner,
+                    spender,
+                    voucher_id: VoucherId(id),
+                })
+            }
+            Call::revoke { spender, voucher_id } => {
+                let id = voucher_id.0.into();
+                require(
+                    now >= self.owned_voucher(signer, spender.0.into(), id)?.expiry,
+                    Error::IrrevocableYet,
+                )?;
+                let has_funds = self.balance(id) > 0;
+                self.fund(id, signer, None, false)?;
+                has_funds.then_some(Event::VoucherRevoked { spender, voucher_id })
+            }
+            Call::update {
+                spender,
+                voucher_id,
+                move_ownership,
+                balance_top_up,
+                append_programs,
+                code_uploading,
+                prolong_duration,
+            } => {
+                let id = voucher_id.0.into();
+                let old = self.owned_voucher(signer, spender.0.into(), id)?;
+                let mut voucher = old.clone();
+                let new_owner = move_ownership.filter(|owner| *owner != old.owner);
+                voucher.owner = new_owner.clone().unwrap_or(voucher.owner);
+                if let Some(more) = append_programs {
+                    voucher.programs =
+                        voucher.programs.zip(more).map(|(own, more)| [own, more].concat());
+                    check_programs(&mut voucher.programs)?;
+                }
+                voucher.code_uploading = code_uploading.unwrap_or(old.code_uploading);
+                require(
+                    voucher.code_uploading || !old.code_uploading,
+                    Error::CodeUploadingEnabled,
+                )?;
+                if let Some(blocks) = prolong_duration.filter(|blocks| *blocks > 0) {
+                    check_duration(old.expiry.saturating_sub(now).saturating_add(blocks))?;
+                    voucher.expiry = blocks + if old.expiry > now { old.expiry } else { now + 1 };
+                }
+                let top_up = balance_top_up.unwrap_or(0);
+                self.fund(signer, id, Some(top_up), false)?;
+                self.storage.set_voucher(spender.0.into(), id, &voucher);
+                (voucher != old || top_up > 0).then_some(Event::VoucherUpdated {
+                    spender,
+                    voucher_id,
+                    new_owner,
+                })
+            }
+            Call::decline { voucher_id } => self.decline(signer, voucher_id.0.into())?,
+            Call::call { .. } => unreachable!("it is converted to a prepaid call"),
+        })
+    }
+
+    fn decline(&mut self, spender: ActorId, id: ActorId) -> Result<Option<Event>, Failed> {
+        let (voucher, now) = (self.voucher(spender, id)?, self.next_height());
+        require(now < voucher.expiry, Error::VoucherExpired)?;
+        self.storage.set_voucher(spender, id, &Voucher { expiry: now, ..voucher });
+        Ok(Some(Event::VoucherDeclined {
+            spender: same_id(spender),
+            voucher_id: VoucherId(id.into_bytes()),
+        }))
+    }
+}
