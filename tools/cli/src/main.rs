@@ -1,6 +1,8 @@
 //! The `gearkit` command.
 
 mod build;
+mod feeder;
+mod guess;
 mod key;
 mod node;
 mod observe;
@@ -8,6 +10,7 @@ mod payloads;
 mod program;
 mod run;
 mod send;
+mod services;
 
 use clap::{
     Parser,
@@ -64,6 +67,22 @@ enum Cli {
     /// Print the types of a meta.txt, or the functions of a .meta.wasm
     #[command(after_help = "Example:\n  gearkit describe dist/fungible_token.meta.txt")]
     Describe(payloads::Describe),
+    /// Serve vouchers over HTTP, so that players need no funds for gas
+    #[command(
+        after_help = "Example:\n  gearkit vouchers --program $GAME --amount '100 VARA' --key //Ferdie"
+    )]
+    Vouchers(services::Vouchers),
+    /// Introduce a stream's broadcaster to its subscribers, over WebSocket
+    #[command(after_help = "Example:\n  gearkit signaling $STREAMING --port 9946")]
+    Signaling(services::Signaling),
+    /// Bring drand beacons from an HTTP relay to a randomness oracle
+    #[command(
+        after_help = "Example:\n  gearkit feeder $ORACLE --relay $DRAND_RELAY --for $GAME --key //Ferdie"
+    )]
+    Feeder(feeder::Arguments),
+    /// Deploy and play the guessing game
+    #[command(subcommand, after_help = "Example:\n  gearkit guess play $GAME 7 --key //Bob")]
+    Guess(guess::Command),
 }
 
 /// Why a command stopped.
@@ -121,6 +140,10 @@ fn main() -> ExitCode {
         Cli::Encode(arguments) => payloads::encode(&arguments),
         Cli::Decode(arguments) => payloads::decode(&arguments),
         Cli::Describe(arguments) => payloads::describe(&arguments),
+        Cli::Vouchers(arguments) => services::vouchers(arguments),
+        Cli::Signaling(arguments) => services::signaling(&arguments),
+        Cli::Feeder(arguments) => feeder::feed(arguments),
+        Cli::Guess(command) => guess::run(&command),
     };
     let (error, status) = match result {
         Ok(()) => return ExitCode::SUCCESS,

@@ -12,11 +12,11 @@ pub struct Arguments {
     #[arg(long, default_value = "127.0.0.1", value_name = "IP")]
     host: IpAddr,
     /// Make a block this often, and not one for each extrinsic
-    #[arg(long, value_name = "SECONDS", value_parser = block_time)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     block_time: Option<Duration>,
 }
 
-fn block_time(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| (0.01..=86_400.0).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("expected seconds, from 0.01 to 86400")
 }

@@ -5,6 +5,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use gearkit_chain::ActorId;
 use gearkit_codec::{Metadata, Node, Slot, Type, scalars};
 use gearkit_remote::Remote;
+use gearkit_service::Link;
 use gearkit_workflow::Answer;
 use serde_json::Value as Json;
 use std::path::{Path, PathBuf};
@@ -25,6 +26,11 @@ pub struct Endpoint {
 impl Endpoint {
     pub fn connect(&self) -> Result<Remote> {
         Remote::connect(&self.ws)
+    }
+
+    /// For a command that outlives a connection.
+    pub fn link(&self) -> Result<Link> {
+        Link::open(&self.ws)
     }
 }
 

@@ -1,0 +1,4 @@
+fn main() {
+    gearkit_meta::write::<guessing_game_io::GuessingGameMetadata>();
+    gearkit_meta::skip_constructors();
+}

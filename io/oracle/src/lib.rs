@@ -1,0 +1,132 @@
+//! The messages and state of the oracle.
+
+#![no_std]
+
+extern crate alloc;
+
+pub use gearkit_io::ActorId;
+pub use settlement_io::{Cause, Operation, OperationId};
+
+use alloc::{string::String, vec::Vec};
+use gmeta::{In, InOut, Metadata, Out};
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// What `meta.txt` is made from.
+pub struct OracleMetadata;
+
+impl Metadata for OracleMetadata {
+    type Init = In<InitConfig>;
+    type Handle = InOut<Action, Result<Event, Error>>;
+    type Reply = ();
+    type Others = Out<Event>;
+    type Signal = ();
+    type State = InOut<StateQuery, StateReply>;
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct InitConfig {
+    pub owner: ActorId,
+    /// Who is asked for values: a `randomness-oracle`, or any account that replies with a `u128`.
+    pub manager: ActorId,
+}
+
+/// What the oracle can be asked to do.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Action {
+    /// Anyone has the manager asked. Replies `NewValue`; fails with `NoValue`.
+    RequestValue,
+    /// For the owner. Replies `NewManager`; fails with `NotOwner` or `InvalidAddress`.
+    ChangeManager(ActorId),
+    /// The owner registers the oracle in a `dns` program, once. Replies `NameRegistered`; fails with
+    /// `NotOwner`, `InvalidAddress`, `AlreadyNamed` or `NameRefused`.
+    RegisterName { dns: ActorId, name: String },
+    /// Anyone carries on an open operation, and gets the reply that its action would have had.
+    Resume(OperationId),
+    /// Collects native value that could not be sent to the caller. Replies `Withdrawn`.
+    Withdraw,
+    /// Answers a state query by message. Replies `Answer`.
+    Query(StateQuery),
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Event {
+    NewValue {
+        value: u128,
+    },
+    NewManager(ActorId),
+    NameRegistered {
+        name: String,
+    },
+    /// The reply carries this much native value.
+    Withdrawn {
+        amount: u128,
+    },
+    /// The answer to `Query`.
+    Answer(StateReply),
+}
+
+/// Why a call was refused, or has not finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Error {
+    NotOwner,
+    /// It is the zero address, or the oracle's own.
+    InvalidAddress,
+    /// The manager failed, or replied with something that is no value.
+    NoValue(Cause),
+    AlreadyNamed,
+    /// The name is taken or invalid, or the address is not a `dns` program.
+    NameRefused,
+    /// That operation holds what this call needs. Try again, or `Resume` it.
+    Busy {
+        operation: OperationId,
+    },
+    /// That operation is still open. `Resume` it, or send the same action again.
+    Unfinished {
+        operation: OperationId,
+        cause: Cause,
+    },
+    /// No operation with this id is open. Another message may have finished it.
+    NoSuchOperation,
+    /// A token refused a step, and the operation is undone.
+    TokenRefused(Cause),
+    /// No native value is kept for the caller.
+    NothingToWithdraw,
+}
+
+settlement_io::convert_settlement_errors!(Error);
+
+/// The whole oracle.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct State {
+    pub owner: ActorId,
+    pub manager: ActorId,
+    /// The `dns` program, and the oracle's name there.
+    pub dns_info: Option<(ActorId, String)>,
+    /// What the manager gave last.
+    pub last_value: Option<u128>,
+    /// The first hundred open operations.
+    pub operations: Vec<Operation>,
+}
+
+/// What can be read from the oracle.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateQuery {
+    All,
+    /// A page of the open operations: up to `limit`, at most 1,000, with ids above `after`.
+    Operations {
+        after: Option<OperationId>,
+        limit: u32,
+    },
+    /// The native value that `Withdraw` would give an account.
+    Credit(ActorId),
+}
+
+/// The answer to the query of the same name.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateReply {
+    All(State),
+    Operations(Vec<Operation>),
+    Credit(u128),
+}
