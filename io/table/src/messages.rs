@@ -1,0 +1,129 @@
+use crate::*;
+use alloc::{string::String, vec::Vec};
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// Creates a table. Its deployer is the owner, who gets the rake.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct TableInit<Config> {
+    /// How many milliseconds a player has for each step of a shuffle or a secret.
+    pub secret_timeout: u64,
+    pub config: Config,
+}
+
+/// What a table can be asked to do. The sender is always the player. What the game handles replies
+/// `Handled`, and fails with `Game` or, unless it is `Join` or `Tick`, with `NotSeated`.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum TableAction<Move> {
+    /// Takes a seat, with the attached value as a deposit. Fails with `AlreadySeated` or `TableFull`.
+    Join,
+    /// Adds the attached value to the caller's balance.
+    Deposit,
+    /// Asks the game for the caller's balance and seat.
+    Leave,
+    /// One of the game's own moves.
+    Play(Move),
+    /// A step of a shuffle or a secret decision. Fails with `NotDue`, `WrongLength`, `WrongOpening` or
+    /// `BaselessAccusation`.
+    Secret(SecretStep),
+    /// Acts on the timeouts that have passed. A delayed message sends it, and anyone may. Fails with
+    /// `NothingOverdue`.
+    Tick,
+    /// The owner adds the attached value to a bonus that the game can award. Replies `BonusChanged`;
+    /// fails with `NotOwner`, `TooLong` or `TooManyBonuses`.
+    AddBonus { name: String },
+    /// The owner takes a bonus back. Replies `Withdrawn`; fails with `NotOwner` or `NothingToWithdraw`.
+    TakeBonus { name: String },
+    /// For the owner. Replies `Withdrawn`; fails with `NotOwner` or `NothingToWithdraw`.
+    CollectRake,
+    /// Collects native value that could not be sent to the caller. Replies `Withdrawn`.
+    Withdraw,
+    /// Answers a state query by message. Replies `Answer`.
+    Query(StateQuery),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum LogLevel {
+    Info,
+    Warn,
+    Error,
+}
+
+/// What the game did about a message.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Report {
+    pub logs: Vec<(LogLevel, String)>,
+    /// Withdrawals and awards.
+    pub payouts: Vec<(ActorId, u128)>,
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum TableEvent<Game> {
+    /// For a `Tick`, it is also sent to the zero address.
+    Handled(Report),
+    BonusChanged {
+        name: String,
+        value: u128,
+    },
+    /// The reply carries this much native value.
+    Withdrawn {
+        amount: u128,
+    },
+    /// The answer to `Query`.
+    Answer(StateReply<Game>),
+}
+
+/// A mistake in a game's rules. The message that met it is refused, and changes nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Bug {
+    /// The game's balances do not add up to what the table holds for it.
+    Unbalanced { balances: u128, held: u128 },
+    /// It named an account that has no seat, or ejected one that has a balance.
+    BadPlayer,
+    /// It named a random, a position or a decision that does not exist or is past that stage.
+    BadSecret,
+    /// A list, a lottery, a timeout or the number of open secrets is outside its limits.
+    OverLimit,
+}
+
+/// Why a call was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum TableError<Refusal> {
+    /// The game's rules refuse it.
+    Game(Refusal),
+    Bug(Bug),
+    /// `secret_timeout` is from 1 to `max`.
+    InvalidTimeout {
+        max: u64,
+    },
+    AlreadySeated,
+    NotSeated,
+    TableFull {
+        max: u32,
+    },
+    /// That step is not the caller's next. The `Due` query tells which is.
+    NotDue,
+    WrongLength {
+        expected: u32,
+    },
+    /// That is not what the caller committed to. It can still open the right thing in time.
+    WrongOpening,
+    BaselessAccusation,
+    NothingOverdue,
+    NotOwner,
+    TooLong {
+        max: u32,
+    },
+    TooManyBonuses {
+        max: u32,
+    },
+    NothingToWithdraw,
+}
+
+/// A table starts no operation on another program, so this is all that can go wrong.
+impl<Refusal> From<settlement_io::SettlementError> for TableError<Refusal> {
+    fn from(_: settlement_io::SettlementError) -> Self {
+        Self::NothingToWithdraw
+    }
+}

@@ -1,0 +1,152 @@
+//! Makes a Gear program of a table game: it holds the value, pays out and keeps the time.
+
+#![no_std]
+#![warn(missing_docs)]
+
+use gearkit_io::U256;
+use gearkit_program::{Call, StateCell, decode, emit, or_refuse, query};
+use gearkit_settlement::{Response, Settlement, Settles, Then};
+use gearkit_table::*;
+use gstd::{String, exec, msg};
+
+pub use gearkit_settlement::{handle, handle_reply};
+
+const BLOCK_MS: u64 = 3_000;
+/// What a player's message sets aside for a timer. Each time that it fires it burns a few billion.
+const TIMER_GAS: u64 = 30_000_000_000;
+
+/// A table's program state.
+pub struct Host<G> {
+    state: TableState<G>,
+    /// The block in which the latest delayed `Tick` arrives, and its id.
+    timer: Option<(u32, gstd::MessageId)>,
+    settlement: Settlement,
+}
+
+/// The body of the program's `init`.
+pub fn init<G: GameHandler>(cell: &StateCell<Host<G>>) {
+    cell.start(|call| Host {
+        state: or_refuse(create(call.caller, decode(call.payload))),
+        timer: None,
+        settlement: Settlement::default(),
+    });
+}
+
+/// The body of the program's `state`.
+pub fn state<G: GameHandler>(cell: &StateCell<Host<G>>) {
+    cell.with(|host| query::serve(|| &host.state, |query, _| host.answer(query)));
+}
+
+type Answer<G> = Result<TableEvent<G>, TableError<<G as GameHandler>::Refusal>>;
+
+impl<G: GameHandler> Host<G> {
+    fn answer(&self, query: StateQuery) -> StateReply<G> {
+        match query {
+            StateQuery::All => StateReply::All(self.state.clone()),
+            StateQuery::Due => StateReply::Due(dues(&self.state.table)),
+            StateQuery::Balances => StateReply::Balances(self.state.game.balances()),
+            StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+        }
+    }
+
+    fn play(&mut self, call: &mut Call, input: Input<G::Move>) -> Answer<G> {
+        let is_tick = matches!(input, Input::Tick);
+        let is_timer = self.timer.take_if(|(_, id)| *id == msg::id()).is_some();
+        let outcome = apply(&mut self.state, call.caller, call.value, call.now, input);
+        if outcome.is_ok() || is_timer {
+            self.arm(call.now, is_timer);
+        }
+        let Outcome { report, change } = outcome?;
+        call.value = change;
+        report
+            .payouts
+            .iter()
+            .for_each(|(player, value)| self.settlement.pay_in(call, *player, *value));
+        let event = TableEvent::Handled(report);
+        if is_tick {
+            emit(&event);
+        }
+        Ok(event)
+    }
+
+    /// Sees to it that a `Tick` comes by the next deadline. One that comes early passes its gas on.
+    fn arm(&mut self, now: u64, is_timer: bool) {
+        let Some(deadline) = next_deadline(&self.state.table) else { return };
+        let (height, delay) =
+            (exec::block_height(), deadline.saturating_sub(now).div_ceil(BLOCK_MS).max(1) as u32);
+        if self.timer.is_some_and(|(block, _)| (height..=height + delay).contains(&block)) {
+            return;
+        }
+        let (program, tick) = (exec::program_id(), TableAction::<()>::Tick);
+        let sent = match is_timer {
+            true => msg::send_delayed(program, tick, 0, delay),
+            false => msg::send_with_gas_delayed(program, tick, TIMER_GAS, 0, delay),
+        };
+        assert!(is_timer || sent.is_ok(), "NotEnoughGas: a timer sets {TIMER_GAS} aside");
+        self.timer = sent.ok().map(|id| (height + delay, id));
+    }
+
+    fn add_bonus(&mut self, call: &mut Call, name: String) -> Answer<G> {
+        let bonuses = &mut self.state.table.bonuses;
+        if name.len() > MAX_TEXT as usize {
+            return Err(TableError::TooLong { max: MAX_TEXT });
+        }
+        if bonuses.iter().filter(|bonus| bonus.0 != name).count() >= MAX_OPEN as usize {
+            return Err(TableError::TooManyBonuses { max: MAX_OPEN });
+        }
+        let value = self.take_bonus(&name) + core::mem::take(&mut call.value);
+        self.state.table.bonuses.extend((value > 0).then(|| (name.clone(), value)));
+        Ok(TableEvent::BonusChanged { name, value })
+    }
+
+    fn take_bonus(&mut self, name: &str) -> u128 {
+        self.state.table.bonuses.extract_if(.., |bonus| bonus.0 == name).map(|bonus| bonus.1).sum()
+    }
+}
+
+fn withdrawn<G: GameHandler>(call: &mut Call, amount: u128) -> Answer<G> {
+    call.value += amount;
+    (amount > 0).then_some(TableEvent::Withdrawn { amount }).ok_or(TableError::NothingToWithdraw)
+}
+
+impl<G: GameHandler> Settles for Host<G> {
+    type Action = TableAction<G::Move>;
+    type Event = TableEvent<G>;
+    type Error = TableError<G::Refusal>;
+    type Deal = ();
+
+    fn settlement(&mut self) -> &mut Settlement {
+        &mut self.settlement
+    }
+
+    fn run(
+        &mut self,
+        call: &mut Call,
+        action: Self::Action,
+    ) -> Result<Response<Self>, Self::Error> {
+        use TableAction::*;
+        let answer = match action {
+            Join => self.play(call, Input::Join),
+            Deposit => self.play(call, Input::Deposit),
+            Leave => self.play(call, Input::Leave),
+            Play(action) => self.play(call, Input::Play(action)),
+            Secret(step) => self.play(call, Input::Secret(step)),
+            Tick => self.play(call, Input::Tick),
+            AddBonus { .. } | TakeBonus { .. } | CollectRake
+                if call.caller != self.state.table.owner =>
+            {
+                Err(TableError::NotOwner)
+            }
+            AddBonus { name } => self.add_bonus(call, name),
+            TakeBonus { name } => withdrawn(call, self.take_bonus(&name)),
+            CollectRake => withdrawn(call, core::mem::take(&mut self.state.table.rake)),
+            Withdraw => Ok(TableEvent::Withdrawn { amount: self.settlement.withdraw(call)? }),
+            Query(query) => Ok(TableEvent::Answer(self.answer(query))),
+        };
+        answer.map(Response::Reply)
+    }
+
+    fn commit(&mut self, (): &mut (), _: U256, _: u64) -> Result<Then<Self::Event>, Self::Error> {
+        unreachable!("a table starts no operation")
+    }
+}

@@ -1,0 +1,151 @@
+use super::*;
+use Move::*;
+
+fn refused(parlour: &Parlour, seat: usize, action: Action, refusal: Refusal) {
+    assert_refused(&parlour.table, parlour.players[seat], &action, Error::Game(refusal));
+}
+
+#[test]
+fn a_hand_runs_from_deposit_to_withdrawal_with_a_rake_and_a_bonus() {
+    let world = World::default();
+    // With two ranks, whoever wins has the top one.
+    let config = Config { ranks: 2, rake: 1_000, ..CONFIG };
+    let mut tables = (0..)
+        .map(|secret| Parlour::new(&world, config, [20, 30], 2 * secret))
+        .map(|parlour| (parlour.deal(), parlour));
+    let (cards, parlour) = tables.find(|(cards, _)| cards[0] / 4 > cards[1] / 4).unwrap();
+    let (table, owner) = (&parlour.table, parlour.owner);
+    let bonus =
+        table.call(owner, &Action::AddBonus { name: BONUS.into() }).value(5 * CHIP).run().reply;
+    assert_eq!(bonus, Ok(Ok(Event::BonusChanged { name: BONUS.into(), value: 5 * CHIP })));
+
+    parlour.bet(&[Call, Raise(3 * CHIP), Raise(6 * CHIP)]);
+    assert_eq!(table.view::<u128>("pot", ()), 14 * CHIP);
+    parlour.send(1, Action::Play(Call));
+    parlour.bet(&[]);
+    assert_eq!(
+        table.view::<Option<Hand>>("last_hand", ()),
+        Some(Hand { cards: Some(cards), winner: Some(parlour.players[0]), pot: 20 * CHIP })
+    );
+    parlour.send(1, Action::Play(CashOut(5 * CHIP)));
+    table.call(parlour.players[1], &Action::Deposit).value(CHIP).run().reply.unwrap().unwrap();
+    assert_eq!(
+        (table.view("balance_of", parlour.players[1]), table.view("stage", ())),
+        (16 * CHIP, Stage::Idle)
+    );
+
+    assert_eq!(parlour.close(), [10 - 2 + 5, -10]);
+    assert_eq!(table.send(owner, &Action::CollectRake), Ok(Event::Withdrawn { amount: 2 * CHIP }));
+    assert_eq!(world.balance(table.id), VARA);
+}
+
+#[test]
+fn a_fold_loses_only_what_was_matched() {
+    let world = World::default();
+    let parlour = Parlour::new(&world, CONFIG, [20, 20], 0);
+    parlour.deal();
+    parlour.bet(&[Raise(2 * CHIP), Raise(10 * CHIP), Fold]);
+    assert_eq!(parlour.close(), [-3, 3]);
+}
+
+#[test]
+fn an_all_in_is_cut_to_the_shorter_stack() {
+    let world = World::default();
+    let parlour = Parlour::new(&world, CONFIG, [20, 7], 0);
+    let cards = parlour.deal();
+    refused(
+        &parlour,
+        0,
+        Action::Play(Raise(20 * CHIP)),
+        Refusal::NotEnoughChips { balance: 19 * CHIP },
+    );
+    parlour.bet(&[Raise(19 * CHIP)]);
+    refused(&parlour, 1, Action::Play(Raise(CHIP)), Refusal::RaiseTooSmall { min: 0 });
+    parlour.send(1, Action::Play(Call));
+    parlour.bet(&[]);
+    assert_eq!(parlour.close(), result(cards, 7));
+
+    // The ante is all that one has, so there is nothing to bet on.
+    let parlour = Parlour::new(&world, CONFIG, [5, 1], 2);
+    let cards = parlour.deal();
+    parlour.bet(&[]);
+    assert_eq!(parlour.close(), result(cards, 1));
+}
+
+#[test]
+fn delayed_messages_fold_for_a_slow_player_and_unseat_an_idle_one() {
+    let world = World::default();
+    let parlour = Parlour::new(&world, CONFIG, [20, 20], 0);
+    parlour.deal();
+    parlour.bet(&[Raise(CHIP)]);
+    assert_refused(&parlour.table, world.user(), &Action::Tick, Error::NothingOverdue);
+    let events: Vec<Event> = announced(&world.advance(TIMEOUT_BLOCKS).events);
+    assert!(
+        matches!(&events[..], [Event::Handled(Report { logs, .. })] if logs[0].1.contains("took too long")),
+        "{events:?}"
+    );
+    parlour.bet(&[]);
+
+    parlour.send(0, Action::Play(Ready));
+    world.advance(TIMEOUT_BLOCKS + 1);
+    assert_eq!(
+        (parlour.state().table.players, parlour.close()),
+        (vec![parlour.players[0]], [1, -1])
+    );
+}
+
+#[test]
+fn what_the_rules_or_the_table_refuse_changes_nothing() {
+    let world = World::default();
+    let (parlour, stranger) = (Parlour::new(&world, CONFIG, [20, 20], 0), world.user());
+    let (table, owner) = (&parlour.table, parlour.owner);
+    assert_refused(table, stranger, &Action::Join, Error::Game(Refusal::SeatsTaken));
+    assert_refused(table, parlour.players[0], &Action::Join, Error::AlreadySeated);
+    refused(
+        &parlour,
+        0,
+        Action::Play(CashOut(21 * CHIP)),
+        Refusal::NotEnoughChips { balance: 20 * CHIP },
+    );
+    parlour.deal();
+    let before = parlour.state();
+    for action in [Action::Deposit, Action::Leave, Action::Play(Ready), Action::Play(CashOut(1))] {
+        assert_refused(table, stranger, &action, Error::NotSeated);
+        refused(&parlour, 0, action, Refusal::HandInProgress);
+    }
+    refused(&parlour, 1, Action::Play(Call), Refusal::NotYourTurn);
+    refused(&parlour, 0, Action::Play(Raise(1)), Refusal::RaiseTooSmall { min: CHIP });
+
+    let (add, take) =
+        (|name: String| Action::AddBonus { name }, Action::TakeBonus { name: "1".into() });
+    [add("1".into()), take.clone(), Action::CollectRake]
+        .iter()
+        .for_each(|action| assert_refused(table, stranger, action, Error::NotOwner));
+    [take.clone(), Action::CollectRake, Action::Withdraw]
+        .iter()
+        .for_each(|action| assert_refused(table, owner, action, Error::NothingToWithdraw));
+    assert_refused(table, owner, &add("x".repeat(257)), Error::TooLong { max: 256 });
+    assert_eq!(
+        table.send(stranger, &Action::Query(StateQuery::Due)),
+        Ok(Event::Answer(StateReply::Due(vec![])))
+    );
+    assert_eq!(parlour.state(), before);
+
+    (0..32).for_each(|name| _ = table.call(owner, &add(name.to_string())).value(VARA).run());
+    assert_refused(table, owner, &add("more".into()), Error::TooManyBonuses { max: 32 });
+    assert_eq!(table.call(owner, &take).run().reply, Ok(Ok(Event::Withdrawn { amount: VARA })));
+
+    for (secret_timeout, ranks, error) in [
+        (0, 13, Error::InvalidTimeout { max: MAX_TIMEOUT }),
+        (1, 14, Error::Game(Refusal::InvalidConfig)),
+    ] {
+        let init = parity_scale_codec::Encode::encode(&TableInit {
+            secret_timeout,
+            config: Config { ranks, ..CONFIG },
+        });
+        assert_eq!(
+            world.try_deploy::<()>("game_table", owner, init, 0).err().unwrap().to_string(),
+            format!("panic: {error:?}")
+        );
+    }
+}
