@@ -3,7 +3,7 @@
 //! Each has a process of its own. Threads would spend half their time in the kernel, because the
 //! executor changes page protections on every message.
 
-use crate::{fungible, measure::Row, nft, peers, sales, trade};
+use crate::{fungible, games, measure::Row, nft, peers, randomness, sales, trade};
 use anyhow::{Context, Result, ensure};
 use parity_scale_codec::{Decode, Encode};
 use std::{
@@ -29,6 +29,11 @@ const JOBS: &[fn() -> Vec<Row>] = &[
     sales::concert,
     || trade::exchange(10_000),
     || trade::supply_chain(100),
+    || games::syndote(10),
+    || games::vara_man(100),
+    || [10, 100].into_iter().flat_map(games::battle).collect(),
+    || randomness::oracle(20),
+    || randomness::table(10),
     peers::floor,
     peers::hashbrown,
     peers::sails,

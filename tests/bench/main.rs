@@ -3,11 +3,13 @@
 
 mod chart;
 mod fungible;
+mod games;
 mod jobs;
 mod measure;
 mod nft;
 mod node;
 mod peers;
+mod randomness;
 mod report;
 mod sales;
 mod snapshot;

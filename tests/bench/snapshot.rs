@@ -2,9 +2,10 @@
 
 use crate::{
     fungible::Bank,
+    games,
     measure::{Run, random_addresses},
     nft::{Gallery, Warehouse},
-    sales, trade,
+    randomness, sales, trade,
 };
 use anyhow::{Context, Result, ensure};
 use fungible_token_io::{Action, ActorId};
@@ -35,6 +36,11 @@ impl Snapshot {
             sales::concert_of(20),
             trade::exchange(1_000),
             trade::supply_chain(5),
+            games::syndote(1),
+            games::vara_man(5),
+            games::battle(4),
+            randomness::oracle(1),
+            randomness::table(1),
         ];
         for row in runs.into_iter().flatten() {
             snapshot.0.insert(format!("gas of {}", row.call), row.figures.median);

@@ -3,14 +3,23 @@
 extern crate alloc;
 
 mod auction;
+mod battle;
 mod cli;
 mod concert;
 mod crowdsale;
 mod dex;
+mod dns;
 mod fungible_token;
+mod game_table;
+mod guessing_game;
 mod multi_token;
 mod nft;
 mod node;
+mod oracles;
 mod routes;
+mod sessions;
 mod settlement;
+mod streaming;
 mod supply_chain;
+mod syndote;
+mod vara_man;

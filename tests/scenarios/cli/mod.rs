@@ -40,7 +40,7 @@ impl Output {
 
     /// The input was refused in one line that says `cause`, before anything was sent.
     #[track_caller]
-    fn assert_unusable(&self, cause: &str) {
+    pub fn assert_unusable(&self, cause: &str) {
         assert_eq!(
             (self.status, &*self.stdout, self.stderr.lines().count()),
             (2, "", 1),
@@ -110,7 +110,8 @@ fn send(payload: &str, more: &str) -> String {
 
 fn examples() -> Vec<PathBuf> {
     let examples = fs::read_dir("../examples").unwrap().map(|entry| entry.unwrap().path());
-    let examples: Vec<_> = examples.map(|path| path.canonicalize().unwrap()).collect();
+    let examples: Vec<_> =
+        examples.filter(|path| path.is_file()).map(|path| path.canonicalize().unwrap()).collect();
     assert!(!examples.is_empty());
     examples
 }
