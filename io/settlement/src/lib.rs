@@ -83,6 +83,10 @@ pub enum TokenCall {
         code_id: [u8; 32],
         init: Vec<u8>,
     },
+    /// A request to the Ethereum bridge's builtin actor. It is sent only once.
+    SendEthMessage {
+        request: Vec<u8>,
+    },
 }
 
 /// Why a token call has not succeeded.

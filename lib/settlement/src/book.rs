@@ -60,6 +60,11 @@ impl Settlement {
         self.locks.get(&lock).is_some()
     }
 
+    /// Whether an operation has begun and not finished.
+    pub fn is_open(&self, id: OperationId) -> bool {
+        self.records.key_after(id.checked_sub(1)) == Some(id)
+    }
+
     /// A page of the open operations.
     pub fn operations(&self, after: Option<OperationId>, limit: u32) -> Vec<Operation> {
         self.records.values_after(after).take(page(limit)).map(Record::into_view).collect()

@@ -2,7 +2,7 @@
 //! at all.
 
 use crate::{
-    Order, Plan, Settlement, Settles, Step, Then,
+    Order, Plan, Settlement, Settles, Step, Then, ethereum,
     record::{Attempt, Open, Record, Waiter},
     wire::{Exchange, Verdict, only_reads},
 };
@@ -112,6 +112,9 @@ impl<'a, C: Settles> Driver<'a, C> {
         let verdict = match &open.step.order.call {
             TokenCall::CreateProgram { .. } => {
                 Exchange::verdict_on_creation(code, open.step.order.token)
+            }
+            TokenCall::SendEthMessage { .. } if C::SENDS_TO_ETHEREUM => {
+                ethereum::verdict(code, reply)
             }
             call => Exchange::of(call, open.tx_id).verdict(code, reply),
         };
@@ -292,6 +295,12 @@ impl<'a, C: Settles> Driver<'a, C> {
                     open.step.order.token = address;
                     exec::reply_deposit(message, INIT_REPLY_GAS).map(|()| message)
                 })
+            }
+            (TokenCall::SendEthMessage { .. }, _) if C::SENDS_TO_ETHEREUM => {
+                if open.attempts > 0 {
+                    return;
+                }
+                ethereum::send(open.step.order.token, request, core::mem::take(&mut record.stake))
             }
             (_, Some(gas)) => msg::send_bytes_with_gas(open.step.order.token, request, gas, 0),
             (_, None) => msg::send_bytes(open.step.order.token, request, 0),

@@ -52,7 +52,11 @@ pub fn handle_reply<C: Settles>(cell: &StateCell<C>) {
         (msg::size() <= MAX_REPLY).then(msg::load_bytes).and_then(Result::ok).unwrap_or_default();
     cell.with(|contract| {
         let book = contract.settlement();
-        book.add_credit(msg::source(), msg::value());
+        // What the builtin gives back of a fee is the operation's change.
+        let is_change = C::SENDS_TO_ETHEREUM && book.attempts.get(&key(sent)).is_some();
+        if !is_change {
+            book.add_credit(msg::source(), msg::value());
+        }
         let Some(attempt) = book.attempts.get(&key(sent)) else { return };
         book.attempts.remove(&key(sent));
         let live =
@@ -69,6 +73,9 @@ pub fn handle_reply<C: Settles>(cell: &StateCell<C>) {
         driver.waiter().in_flight -= 1;
 
         if let Some(mut record) = driver.book().records.get(attempt.operation) {
+            if is_change {
+                record.change += msg::value();
+            }
             driver.hear(&mut record, attempt, code, &payload);
             // Closing is left to a waiter that will reply, so that the change goes with its reply,
             // and stays owed if that runs out of gas.

@@ -14,6 +14,7 @@ mod book;
 mod clients;
 mod driver;
 mod entry;
+mod ethereum;
 mod heap;
 mod plan;
 mod record;
@@ -22,6 +23,7 @@ mod wire;
 pub use book::Settlement;
 pub use clients::{Fungible, Multi, NonFungible, address_in, ask_address, create_program};
 pub use entry::{handle, handle_reply};
+pub use ethereum::{queued_in, send_to_ethereum};
 pub use plan::{Order, Plan, Response, Step, Then};
 
 use core::fmt::Debug;
@@ -44,6 +46,9 @@ pub trait Settles: Sized {
     /// For a contract whose reply is a bare event: the event that reports an error once a panic
     /// would be too late. By default, replies are `Result<Event, Error>`.
     const FAILED: Option<fn(Self::Error) -> Self::Event> = None;
+
+    /// Whether plans may use [`send_to_ethereum`]. Other contracts are spared its code.
+    const SENDS_TO_ETHEREUM: bool = false;
 
     /// The contract's operations.
     fn settlement(&mut self) -> &mut Settlement;

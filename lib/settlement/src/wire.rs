@@ -112,7 +112,8 @@ impl Exchange {
             TokenCall::AskAddress { request, reply_prefix } => {
                 (Other, request.clone(), reply_prefix.clone(), 32)
             }
-            TokenCall::CreateProgram { init, .. } => (Other, init.clone(), Vec::new(), 0),
+            TokenCall::CreateProgram { init: request, .. }
+            | TokenCall::SendEthMessage { request } => (Other, request.clone(), Vec::new(), 0),
         };
         Self { request, success, result_bytes, standard }
     }
