@@ -1,0 +1,37 @@
+//! Mints tokens that are locked on Ethereum, and burns them to unlock them again.
+
+#![no_std]
+
+mod bridge;
+mod inbound;
+mod outbound;
+
+use bridge::Bridge;
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+
+static BRIDGE: StateCell<Bridge> = StateCell::empty();
+
+gearkit_program::export_metahash!();
+
+#[unsafe(no_mangle)]
+extern "C" fn init() {
+    Call::with(|call| {
+        BRIDGE.init(or_refuse(Bridge::new(call.caller, decode(call.payload))));
+        reply(&(), call.value);
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle() {
+    gearkit_settlement::handle(&BRIDGE);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn handle_reply() {
+    gearkit_settlement::handle_reply(&BRIDGE);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn state() {
+    BRIDGE.with(|bridge| query::serve(|| bridge.state(), |query, _| bridge.answer(query)));
+}

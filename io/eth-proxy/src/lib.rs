@@ -1,0 +1,187 @@
+//! The messages and state of the Ethereum proxy.
+
+#![no_std]
+
+extern crate alloc;
+
+pub use gearkit_io::{ActorId, H256};
+
+use alloc::vec::Vec;
+use gmeta::{In, InOut, Metadata};
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// The most bytes in a proof. It holds the receipt twice.
+pub const MAX_PROOF: u32 = 1_000_000;
+/// The most headers between a block and its checkpoint: over three hours of slots.
+pub const MAX_HEADERS: u32 = 1_024;
+/// The most bytes in each name of a Sails route.
+pub const MAX_ROUTE_NAME: u32 = 63;
+/// The most bytes of a client's reply that are passed on.
+pub const MAX_CLIENT_REPLY: u32 = 8 * 1_024;
+/// How many blocks `Redirect` waits for the client.
+pub const TIMEOUT_BLOCKS: u32 = 20;
+
+/// What `meta.txt` is made from.
+pub struct EthProxyMetadata;
+
+impl Metadata for EthProxyMetadata {
+    type Init = In<Init>;
+    type Handle = InOut<Action, Result<Event, Error>>;
+    type Reply = ();
+    type Others = ();
+    type Signal = ();
+    type State = InOut<StateQuery, StateReply>;
+}
+
+/// Creates a proxy with no checkpoints. The deployer becomes its admin.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Init {
+    /// Who supplies checkpoints. It is trusted: a false checkpoint proves false receipts.
+    pub keeper: ActorId,
+}
+
+/// What the proxy can be asked to do.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Action {
+    /// Anyone proves that a transaction succeeded in `slot`. The proxy then sends `client` the bytes
+    /// `client_route ++ SCALE(slot, transaction_index, receipt_rlp)`, as often as it is asked.
+    /// A route is one byte, an enum's variant, or the two SCALE names of a Sails method.
+    /// Replies `Relayed`.
+    Redirect { slot: u64, proofs: Vec<u8>, client: ActorId, client_route: Vec<u8> },
+    /// The keeper vouches for a final beacon block. Replies `CheckpointAdded`, also for one that
+    /// is there already; fails with `NotKeeper` or `CheckpointConflict`.
+    AddCheckpoint(Checkpoint),
+    /// The admin removes a wrong checkpoint. Replies `CheckpointRemoved`; fails with `NotAdmin` or
+    /// `MissingCheckpoint`.
+    RemoveCheckpoint { slot: u64 },
+    /// The admin replaces the keeper. Replies `KeeperSet`; fails with `NotAdmin` or `ZeroAddress`.
+    SetKeeper(ActorId),
+    /// The admin hands over. Replies `AdminSet`; fails with `NotAdmin` or `ZeroAddress`.
+    SetAdmin(ActorId),
+    /// Answers a state query by message. Replies `Answer`.
+    Query(StateQuery),
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Event {
+    /// The receipt is proven, and the client has answered it with `reply`, which may be a refusal.
+    Relayed {
+        slot: u64,
+        block_number: u64,
+        transaction_index: u64,
+        reply: Vec<u8>,
+    },
+    CheckpointAdded(Checkpoint),
+    CheckpointRemoved(Checkpoint),
+    KeeperSet(ActorId),
+    AdminSet(ActorId),
+    /// The answer to `Query`.
+    Answer(StateReply),
+}
+
+/// Why a call was refused. Only after the `Client…` errors has the receipt been forwarded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Error {
+    /// The keeper, the admin or the client is the zero address.
+    ZeroAddress,
+    NotAdmin,
+    NotKeeper,
+    /// The slot has a checkpoint with another root.
+    CheckpointConflict,
+    /// The proof has more than `max` bytes.
+    ProofTooLarge {
+        max: u32,
+    },
+    /// The proof has more than `max` headers. Ask the keeper for a nearer checkpoint.
+    TooManyHeaders {
+        max: u32,
+    },
+    /// The bytes are neither a Deneb nor an Electra proof.
+    MalformedProof,
+    /// The proof's block is not of the slot that was named.
+    WrongSlot,
+    /// No checkpoint is stored for this slot, in which the proof ends.
+    MissingCheckpoint {
+        slot: u64,
+    },
+    /// The proof ends in another root than the checkpoint's.
+    CheckpointMismatch,
+    /// A header is not the parent of the next.
+    BrokenHeaderChain,
+    /// The block is not the parent of the first header.
+    InvalidBlockProof,
+    /// The trie nodes do not lead from the block's receipts root to a receipt.
+    InvalidReceiptProof,
+    /// The trie nodes lead to another receipt.
+    ReceiptMismatch,
+    /// The receipt is in the block, under another index.
+    WrongTransactionIndex,
+    /// `receipt_rlp` is not a receipt.
+    MalformedReceipt,
+    /// The transaction reverted on Ethereum.
+    FailedEthTransaction,
+    /// The route is neither one byte, nor two names of 1 to 63 letters, digits and underscores.
+    InvalidRoute,
+    /// `Redirect` takes no value. It comes back with this reply.
+    UnexpectedValue,
+    /// The client panicked, ran out of gas or has exited.
+    ClientFailed,
+    /// The client has not replied in 20 blocks. It may still act.
+    ClientTimeout,
+    /// The client has replied, with more than `max` bytes.
+    ClientReplyTooLarge {
+        max: u32,
+    },
+}
+
+/// A beacon block that the keeper says is final.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Checkpoint {
+    pub slot: u64,
+    /// The block's SSZ root.
+    pub root: H256,
+}
+
+/// The accounts that the proxy trusts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Roles {
+    pub admin: ActorId,
+    pub keeper: ActorId,
+}
+
+/// The whole proxy.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct State {
+    pub roles: Roles,
+    /// In slot order.
+    pub checkpoints: Vec<Checkpoint>,
+}
+
+/// What can be read from the proxy.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateQuery {
+    /// The whole state, as long as it fits in one reply.
+    All,
+    Roles,
+    /// The first checkpoint at or after a slot, which is the nearest that can prove it.
+    CheckpointFor(u64),
+    /// A page of checkpoints: up to `limit`, at most 1,000, with slots above `after`.
+    Checkpoints {
+        after: Option<u64>,
+        limit: u32,
+    },
+    /// How many `Redirect` messages it keeps a note of: those that wait, and some that ran out of gas.
+    Waiting,
+}
+
+/// The answer to the query of the same name.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateReply {
+    All(State),
+    Roles(Roles),
+    CheckpointFor(Option<Checkpoint>),
+    Checkpoints(Vec<Checkpoint>),
+    Waiting(u32),
+}

@@ -1,0 +1,215 @@
+//! The messages and state of the token bridge.
+
+#![no_std]
+
+extern crate alloc;
+
+pub use gearkit_io::{ActorId, U256};
+pub use gprimitives::H160;
+pub use settlement_io::{Cause, Operation, OperationId};
+
+use alloc::vec::Vec;
+use gmeta::{In, InOut, Metadata, Out};
+use parity_scale_codec::{Decode, Encode};
+use scale_info::TypeInfo;
+
+/// The `client_route` under which the proxy reaches `SubmitReceipt`.
+pub const RECEIPT_ROUTE: [u8; 1] = [0];
+/// How many deposits one `SubmitReceipt` mints. An overdue `Resume` needs 200 billion gas for each,
+/// so more would not fit in a message.
+pub const DEPOSITS_A_MESSAGE: u32 = 3;
+/// The most tokens that a bridge carries.
+pub const MAX_TOKENS: u32 = 256;
+
+/// What `meta.txt` is made from.
+pub struct TokenBridgeMetadata;
+
+impl Metadata for TokenBridgeMetadata {
+    type Init = In<Config>;
+    type Handle = InOut<Action, Result<Event, Error>>;
+    type Reply = ();
+    type Others = Out<Event>;
+    type Signal = ();
+    type State = InOut<StateQuery, StateReply>;
+}
+
+/// The init, which never changes. The deployer becomes the admin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Config {
+    /// The `eth-proxy` whose receipts are believed. A proxy that forwards under any route, as
+    /// Vara's does, would let anyone forge one.
+    pub proxy: ActorId,
+    /// The Ethereum contract that locks and unlocks the tokens.
+    pub locker: H160,
+    /// The chain's builtin actor for messages to Ethereum.
+    pub builtin: ActorId,
+}
+
+/// What the bridge can be asked to do. Amounts are in the smallest unit, the same on both sides.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Action {
+    /// The proxy hands over a proven receipt. Up to 3 of the locker's deposits in it are minted,
+    /// each only once; with none left, an open operation for it is resumed. Replies `Minted`; fails with `NotProxy`, `MalformedReceipt`,
+    /// `FailedEthTransaction`, `NoDeposit`, `AlreadyProcessed`, `UnknownToken`,
+    /// `ZeroAddress` or `AmountTooLarge`.
+    SubmitReceipt { slot: u64, transaction_index: u64, receipt_rlp: Vec<u8> },
+    /// Burns the caller's tokens, and queues a message that unlocks them for `receiver`. Attached
+    /// value pays the builtin's fee. Replies `BridgingRequested`; fails with `UnknownToken`,
+    /// `ZeroAddress`, `ZeroAmount`, `TokenRefused`, `NotEnoughLocked` or `BuiltinRefused`.
+    RequestBridging { token: ActorId, amount: u128, receiver: H160 },
+    /// The admin pairs an ERC-20 with a `fungible-token`, for good. The bridge must be that token's
+    /// minter and burner. Replies `TokenAdded`; fails with `NotAdmin`, `ZeroAddress`,
+    /// `AlreadyPaired` or `TooManyTokens`.
+    AddToken { erc20: H160, token: ActorId },
+    /// The admin hands over. Replies `AdminSet`; fails with `NotAdmin` or `ZeroAddress`.
+    SetAdmin(ActorId),
+    /// Anyone carries on an open operation, and gets the reply that its action would have had.
+    Resume(OperationId),
+    /// Collects native value that could not be sent to the caller. Replies `Withdrawn`.
+    Withdraw,
+    /// Answers a state query by message. Replies `Answer`.
+    Query(StateQuery),
+}
+
+/// What happened.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Event {
+    /// These deposits are minted. The receipt has `left` more that are not: submit it again.
+    Minted {
+        slot: u64,
+        transaction_index: u64,
+        deposits: Vec<Deposit>,
+        left: u32,
+    },
+    /// The tokens are burnt. A relayer finds the message by its `nonce` and `block`.
+    BridgingRequested {
+        nonce: U256,
+        block: u32,
+        sender: ActorId,
+        receiver: H160,
+        token: ActorId,
+        amount: u128,
+    },
+    TokenAdded {
+        erc20: H160,
+        token: ActorId,
+    },
+    AdminSet(ActorId),
+    /// The reply carries this much native value.
+    Withdrawn {
+        amount: u128,
+    },
+    /// The answer to `Query`.
+    Answer(StateReply),
+}
+
+/// Tokens that `from` locked on Ethereum for `to`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Deposit {
+    pub from: H160,
+    pub to: ActorId,
+    pub token: ActorId,
+    pub amount: u128,
+}
+
+/// Why a call was refused, or has not finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Error {
+    /// An address on either chain is zero.
+    ZeroAddress,
+    ZeroAmount,
+    NotAdmin,
+    /// Only the proxy submits receipts.
+    NotProxy,
+    /// The proxy does nothing else, because anyone can make it send.
+    NotForProxy,
+    /// `receipt_rlp` is not a receipt.
+    MalformedReceipt,
+    /// The transaction reverted on Ethereum.
+    FailedEthTransaction,
+    /// The receipt has no `BridgingRequested` log of the locker.
+    NoDeposit,
+    /// Every deposit in the receipt has been minted.
+    AlreadyProcessed,
+    /// The token is not paired. A deposit of it can be submitted again once it is.
+    UnknownToken,
+    /// The deposit would take the bridged supply past the largest `u128`.
+    AmountTooLarge,
+    /// The ERC-20 or the token is in a pair already.
+    AlreadyPaired,
+    /// The bridge already carries `max` tokens.
+    TooManyTokens {
+        max: u32,
+    },
+    /// Only `locked` has come from Ethereum, so no more can be unlocked. The tokens are given back.
+    NotEnoughLocked {
+        locked: u128,
+    },
+    /// The builtin queued nothing: it may be paused, be full, or want a larger fee. The tokens and
+    /// the value are given back.
+    BuiltinRefused,
+    /// Another message in this block is working on that operation. Try again.
+    Busy {
+        operation: OperationId,
+    },
+    /// That operation is still open. `Resume` it, or send the same action again.
+    Unfinished {
+        operation: OperationId,
+        cause: Cause,
+    },
+    /// No operation with this id is open. Another message may have finished it.
+    NoSuchOperation,
+    /// The token refused to burn, and nothing has changed.
+    TokenRefused(Cause),
+    /// No native value is kept for the caller.
+    NothingToWithdraw,
+}
+
+settlement_io::convert_settlement_errors!(Error);
+
+/// An ERC-20, and the token that stands for it here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Pair {
+    pub erc20: H160,
+    pub token: ActorId,
+    /// What has come from Ethereum, less what has been sent back.
+    pub locked: u128,
+}
+
+/// The whole bridge, but for the record of minted deposits.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct State {
+    pub admin: ActorId,
+    pub config: Config,
+    /// In the order in which they were added.
+    pub pairs: Vec<Pair>,
+    /// The first hundred open operations.
+    pub operations: Vec<Operation>,
+}
+
+/// What can be read from the bridge.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateQuery {
+    All,
+    /// The positions in a receipt of the logs that are minted, or that an open operation is minting.
+    Processed {
+        slot: u64,
+        transaction_index: u64,
+    },
+    /// A page of the open operations: up to `limit`, at most 1,000, with ids above `after`.
+    Operations {
+        after: Option<OperationId>,
+        limit: u32,
+    },
+    /// The native value that `Withdraw` would give an account.
+    Credit(ActorId),
+}
+
+/// The answer to the query of the same name.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum StateReply {
+    All(State),
+    Processed(Vec<u32>),
+    Operations(Vec<Operation>),
+    Credit(u128),
+}
