@@ -3,6 +3,7 @@
 //! Its results leave out the value of a message to a user, which programs ran, and why. The tests of the
 //! node's events fail if a new gtest words these lines differently.
 
+use crate::ledger::bridge;
 use gearkit_chain::{ActorId, MessageId};
 use log::{LevelFilter, Log, Metadata, Record};
 use std::{cell::RefCell, collections::HashMap, str::FromStr};
@@ -11,6 +12,7 @@ const TARGETS: [&str; 2] = ["gtest::manager::journal", "gtest::manager::block_ex
 
 #[derive(Default)]
 pub struct Journal {
+    pub block: u32,
     pub executions: Vec<Execution>,
     /// Messages to users that were sent with no delay.
     pub sent: HashMap<MessageId, Sent>,
@@ -71,6 +73,11 @@ pub fn take() -> Journal {
     JOURNAL.take()
 }
 
+/// The message that is running, and its block.
+pub fn running() -> Option<(MessageId, u32)> {
+    JOURNAL.with_borrow(|journal| Some((journal.executions.last()?.message, journal.block)))
+}
+
 /// The word after `label`.
 fn after<T: FromStr>(line: &str, label: &str) -> Option<T> {
     line.split_once(label)?.1.split(|c: char| !c.is_ascii_alphanumeric()).next()?.parse().ok()
@@ -90,6 +97,11 @@ impl Journal {
                 waited: false,
                 trap: None,
             });
+        } else if line.starts_with("⚙️  Message queue processing") {
+            self.block = after(line, " block ")?;
+        } else if line.starts_with("Sending message ") {
+            let (from, to) = (after(line, " source: ")?, after(line, " destination: ")?);
+            bridge::note_sender(message_after(line, " id: ")?, from, to);
         } else if line.starts_with("Sending user message ") {
             let sent = Sent {
                 value: after(line, " value: ")?,

@@ -1,5 +1,6 @@
 //! The embedded chain, with the nonces, storage and events that Vara would have beside it.
 
+pub mod bridge;
 mod execution;
 mod mailbox;
 
@@ -92,6 +93,7 @@ impl Ledger {
             }
             Recipient::ReplyTo(question) => self.reply(from, *question, letter)?,
         };
+        bridge::note_sender(id, from, to);
         self.unfinished.insert(id);
         self.events.push(events::queued(id, from, to, entry));
         Ok(id)

@@ -1,6 +1,7 @@
 //! The JSON-RPC methods, by namespace.
 
 mod author;
+mod bridge;
 mod chain;
 mod dev;
 mod gear;
@@ -43,6 +44,7 @@ pub fn methods(engine: Handle) -> Result<Module> {
     let mut module = Module::new(Node { engine, pacing: Pacing::default() });
     for register in [
         author::register,
+        bridge::register,
         chain::register,
         dev::register,
         gear::register,

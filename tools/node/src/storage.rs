@@ -92,6 +92,10 @@ impl Storage {
         self.0.get(key).cloned()
     }
 
+    pub fn set(&mut self, key: Vec<u8>, value: impl Encode) {
+        self.0.insert(key, value.encode());
+    }
+
     /// Up to `count` keys that start with `prefix` and come after `start`.
     pub fn keys(&self, prefix: &[u8], start: Option<&[u8]>, count: usize) -> Vec<Vec<u8>> {
         let from =

@@ -19,11 +19,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 impl Ledger {
     pub fn run_block(&mut self) -> Result<()> {
-        let result = self.chain.next_block();
+        let result = self.next_block();
         let journal = journal::take();
         let block = result?;
         let now = block.block_info.height;
         self.expire_mail(now);
+        self.report_bridge_queue(now, &journal);
         for log in &block.log {
             self.deliver(log, journal.sent.get(&log.id()).copied().unwrap_or_default(), now);
         }
