@@ -1,5 +1,6 @@
 //! The `gearkit` command.
 
+mod bridge;
 mod build;
 mod key;
 mod node;
@@ -64,6 +65,12 @@ enum Cli {
     /// Print the types of a meta.txt, or the functions of a .meta.wasm
     #[command(after_help = "Example:\n  gearkit describe dist/fungible_token.meta.txt")]
     Describe(payloads::Describe),
+    /// Relay between Ethereum and Gear
+    #[command(
+        subcommand,
+        after_help = "Example:\n  gearkit bridge to-vara $TX --proxy $PROXY --client $BRIDGE"
+    )]
+    Bridge(bridge::Command),
 }
 
 /// Why a command stopped.
@@ -121,6 +128,7 @@ fn main() -> ExitCode {
         Cli::Encode(arguments) => payloads::encode(&arguments),
         Cli::Decode(arguments) => payloads::decode(&arguments),
         Cli::Describe(arguments) => payloads::describe(&arguments),
+        Cli::Bridge(command) => bridge::run(&command),
     };
     let (error, status) = match result {
         Ok(()) => return ExitCode::SUCCESS,

@@ -5,11 +5,13 @@
 #![warn(missing_docs)]
 
 mod blocks;
+mod bridge;
 mod connection;
 mod messages;
 mod submit;
 
 pub use blocks::UserMessage;
+pub use bridge::{BridgeBlock, Delivery, QueueProof, QueuedMessage};
 
 use anyhow::{Context, Result, anyhow, bail};
 use connection::{Connection, Kind, hex};

@@ -72,7 +72,7 @@ impl Connection {
     }
 
     /// The signed extrinsic of each message that can be sent.
-    async fn prepare(
+    pub async fn prepare(
         &self,
         messages: &[(&Account, &Message)],
     ) -> Result<Vec<Result<Vec<u8>, Failure>>> {
@@ -172,7 +172,7 @@ impl Connection {
     }
 
     /// Fills in the replies, by `waiting`'s positions. All events go with the first outcome.
-    async fn collect(
+    pub async fn collect(
         &self,
         mut waiting: HashMap<MessageId, usize>,
         first_block: u32,
