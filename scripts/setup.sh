@@ -53,4 +53,5 @@ if [ "${1:-}" = test ]; then
         echo "setup: installing the npm packages of web/"
         (cd web && npm ci --ignore-scripts && cp package-lock.json node_modules/.installed-lock)
     fi
+    scripts/setup-ethereum.sh
 fi

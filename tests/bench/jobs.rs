@@ -3,7 +3,7 @@
 //! Each has a process of its own. Threads would spend half their time in the kernel, because the
 //! executor changes page protections on every message.
 
-use crate::{fungible, measure::Row, nft, peers, sales, trade};
+use crate::{bridge, fungible, measure::Row, nft, peers, sales, trade};
 use anyhow::{Context, Result, ensure};
 use parity_scale_codec::{Decode, Encode};
 use std::{
@@ -29,6 +29,7 @@ const JOBS: &[fn() -> Vec<Row>] = &[
     sales::concert,
     || trade::exchange(10_000),
     || trade::supply_chain(100),
+    bridge::all,
     peers::floor,
     peers::hashbrown,
     peers::sails,

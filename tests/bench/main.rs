@@ -1,6 +1,7 @@
 //! The gas benchmark. `make bench` writes its results into the docs, and `make snapshot` checks a
 //! quick subset against the committed figures.
 
+mod bridge;
 mod chart;
 mod fungible;
 mod jobs;

@@ -1,6 +1,7 @@
 //! A few seconds' worth of gas figures and wasm sizes, held against the committed ones.
 
 use crate::{
+    bridge,
     fungible::Bank,
     measure::{Run, random_addresses},
     nft::{Gallery, Warehouse},
@@ -35,6 +36,7 @@ impl Snapshot {
             sales::concert_of(20),
             trade::exchange(1_000),
             trade::supply_chain(5),
+            bridge::crossings(5),
         ];
         for row in runs.into_iter().flatten() {
             snapshot.0.insert(format!("gas of {}", row.call), row.figures.median);

@@ -3,6 +3,7 @@
 extern crate alloc;
 
 mod auction;
+mod bridge;
 mod cli;
 mod concert;
 mod crowdsale;

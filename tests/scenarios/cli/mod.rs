@@ -61,7 +61,7 @@ fn command(arguments: &[&str]) -> Command {
     command
 }
 
-fn finish(command: &mut Command) -> Output {
+pub fn finish(command: &mut Command) -> Output {
     let output = command.output().unwrap();
     Output {
         status: output.status.code().expect("it was not killed"),
