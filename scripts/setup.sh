@@ -55,6 +55,7 @@ if [ "${1:-}" = web ] || [ "${1:-}" = test ]; then
         echo "setup: installing the npm packages of web/"
         (cd web && npm ci --ignore-scripts && cp package-lock.json node_modules/.installed-lock)
     fi
+    scripts/setup-ethereum.sh
 fi
 
 if [ "${1:-}" = test ] && [ -z "${CHROMIUM:-}" ] && ! { has chromium || has chromium-browser || has google-chrome; }; then

@@ -3,7 +3,7 @@
 //! Each has a process of its own. Threads would spend half their time in the kernel, because the
 //! executor changes page protections on every message.
 
-use crate::{fungible, games, measure::Row, nft, peers, randomness, sales, trade};
+use crate::{bridge, fungible, games, measure::Row, nft, peers, randomness, sales, trade};
 use anyhow::{Context, Result, ensure};
 use parity_scale_codec::{Decode, Encode};
 use std::{
@@ -34,6 +34,7 @@ const JOBS: &[fn() -> Vec<Row>] = &[
     || [10, 100].into_iter().flat_map(games::battle).collect(),
     || randomness::oracle(20),
     || randomness::table(10),
+    bridge::all,
     peers::floor,
     peers::hashbrown,
     peers::sails,

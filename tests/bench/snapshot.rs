@@ -1,6 +1,7 @@
 //! A few seconds' worth of gas figures and wasm sizes, held against the committed ones.
 
 use crate::{
+    bridge,
     fungible::Bank,
     games,
     measure::{Run, random_addresses},
@@ -41,6 +42,7 @@ impl Snapshot {
             games::battle(4),
             randomness::oracle(1),
             randomness::table(1),
+            bridge::crossings(5),
         ];
         for row in runs.into_iter().flatten() {
             snapshot.0.insert(format!("gas of {}", row.call), row.figures.median);

@@ -4,6 +4,7 @@ extern crate alloc;
 
 mod auction;
 mod battle;
+mod bridge;
 mod cli;
 mod concert;
 mod crowdsale;

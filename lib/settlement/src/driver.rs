@@ -2,7 +2,7 @@
 //! at all.
 
 use crate::{
-    Order, Plan, Settlement, Settles, Step, Then,
+    Order, Plan, Settlement, Settles, Step, Then, ethereum,
     record::{Attempt, Open, Record, Waiter},
     wire::{Exchange, Verdict, only_reads},
 };
@@ -95,9 +95,11 @@ impl<'a, C: Settles> Driver<'a, C> {
     /// Sends every open call again, for a `Resume`.
     pub fn retry(&mut self, record: &mut Record) {
         let age = self.now - record.started_at;
+        // More than three whole shares would not fit in a message.
+        let share = 3 * OVERDUE_GAS / record.open.len().max(3) as u64;
         for index in 0..record.open.len() {
             let overdue = age >= WRITE_OFF || (age >= PATIENCE && record.open[index].attempts > 1);
-            self.send(record, index, overdue.then_some(OVERDUE_GAS));
+            self.send(record, index, overdue.then_some(share));
         }
     }
 
@@ -112,6 +114,9 @@ impl<'a, C: Settles> Driver<'a, C> {
         let verdict = match (&open.step.order.call, C::READ_ANSWER) {
             (TokenCall::CreateProgram { .. }, _) => {
                 Exchange::verdict_on_creation(code, open.step.order.token)
+            }
+            (TokenCall::SendEthMessage { .. }, _) if C::SENDS_TO_ETHEREUM => {
+                ethereum::verdict(code, reply)
             }
             (TokenCall::Ask { .. }, Some(read)) if code.is_success() => {
                 let mut deal = deal::<C>(record);
@@ -299,6 +304,12 @@ impl<'a, C: Settles> Driver<'a, C> {
                     open.step.order.token = address;
                     exec::reply_deposit(message, INIT_REPLY_GAS).map(|()| message)
                 })
+            }
+            (TokenCall::SendEthMessage { .. }, _) if C::SENDS_TO_ETHEREUM => {
+                if open.attempts > 0 {
+                    return;
+                }
+                ethereum::send(open.step.order.token, request, core::mem::take(&mut record.stake))
             }
             (_, Some(gas)) => msg::send_bytes_with_gas(open.step.order.token, request, gas, 0),
             (_, None) => msg::send_bytes(open.step.order.token, request, 0),

@@ -113,9 +113,9 @@ impl Exchange {
             TokenCall::AskAddress { request, reply_prefix } => {
                 (Other, request.clone(), reply_prefix.clone(), 32)
             }
-            TokenCall::CreateProgram { init: request, .. } | TokenCall::Ask { request } => {
-                (Other, request.clone(), Vec::new(), 0)
-            }
+            TokenCall::CreateProgram { init: request, .. }
+            | TokenCall::Ask { request }
+            | TokenCall::SendEthMessage { request } => (Other, request.clone(), Vec::new(), 0),
         };
         Self { request, success, result_bytes, standard }
     }

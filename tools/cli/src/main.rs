@@ -1,5 +1,6 @@
 //! The `gearkit` command.
 
+mod bridge;
 mod build;
 mod feeder;
 mod guess;
@@ -83,6 +84,12 @@ enum Cli {
     /// Deploy and play the guessing game
     #[command(subcommand, after_help = "Example:\n  gearkit guess play $GAME 7 --key //Bob")]
     Guess(guess::Command),
+    /// Relay between Ethereum and Gear
+    #[command(
+        subcommand,
+        after_help = "Example:\n  gearkit bridge to-vara $TX --proxy $PROXY --client $BRIDGE"
+    )]
+    Bridge(bridge::Command),
 }
 
 /// Why a command stopped.
@@ -144,6 +151,7 @@ fn main() -> ExitCode {
         Cli::Signaling(arguments) => services::signaling(&arguments),
         Cli::Feeder(arguments) => feeder::feed(arguments),
         Cli::Guess(command) => guess::run(&command),
+        Cli::Bridge(command) => bridge::run(&command),
     };
     let (error, status) = match result {
         Ok(()) => return ExitCode::SUCCESS,

@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 mod blocks;
+mod bridge;
 mod connection;
 mod messages;
 mod submit;
@@ -12,6 +13,7 @@ mod typed;
 mod vouchers;
 
 pub use blocks::UserMessage;
+pub use bridge::{BridgeBlock, Delivery, QueueProof, QueuedMessage};
 pub use vouchers::Voucher;
 
 use anyhow::{Context, Result, anyhow, bail};

@@ -16,18 +16,26 @@ fn decode<R: DecodeAll>(program: ActorId, mut reply: &[u8]) -> Result<R> {
 }
 
 impl Remote {
-    /// What `program` would reply to `action`. Nothing is sent, and unlike a state read this works
-    /// for a program of any size.
+    /// What `program` would reply to `payload`. Nothing is sent.
+    pub fn calculate_reply(
+        &self,
+        from: ActorId,
+        program: ActorId,
+        payload: &[u8],
+    ) -> Result<Vec<u8>> {
+        self.runtime.block_on(async {
+            ensure!(self.node.has_program(program).await?, "there is no program at {program}");
+            let params = rpc_params![hex(from), hex(program), hex(payload), MAX_GAS, 0];
+            let reply: ReplyInfo = self.node.get("gear_calculateReplyForHandle", params).await?;
+            let words = String::from_utf8_lossy(&reply.payload);
+            ensure!(reply.code.is_success(), "{program} refuses: {words:.200}");
+            Ok(reply.payload)
+        })
+    }
+
+    /// The same for a query by message, which unlike a state read works for a program of any size.
     pub fn ask<R: DecodeAll>(&self, program: ActorId, action: &impl Encode) -> Result<R> {
-        let params = rpc_params![hex(ASKER), hex(program), hex(action.encode()), MAX_GAS, 0];
-        let info: ReplyInfo =
-            self.runtime.block_on(self.node.get("gear_calculateReplyForHandle", params))?;
-        ensure!(
-            info.code.is_success(),
-            "it fails: {}",
-            String::from_utf8_lossy(&info.payload).escape_debug()
-        );
-        decode(program, &info.payload)
+        decode(program, &self.calculate_reply(ASKER.into(), program, &action.encode())?)
     }
 
     /// Sends `action` with enough gas, and waits for the reply.
@@ -37,17 +45,17 @@ impl Remote {
         program: ActorId,
         action: &impl Encode,
     ) -> Result<R> {
-        decode(program, &self.deliver(from, Target::Program(program), action)?)
+        decode(program, &self.reply_to(from, Target::Program(program), action)?)
     }
 
     /// Uploads a program to a new address.
     pub fn deploy(&mut self, from: &Account, code: Vec<u8>, init: &impl Encode) -> Result<ActorId> {
         let salt = self.salt("deploy");
         let address = program_id(&code, &salt);
-        self.deliver(from, Target::New { code: code.into(), salt }, init).map(|_| address)
+        self.reply_to(from, Target::New { code: code.into(), salt }, init).map(|_| address)
     }
 
-    fn deliver(
+    fn reply_to(
         &mut self,
         from: &Account,
         target: Target,

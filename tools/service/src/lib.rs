@@ -14,6 +14,7 @@ use ureq::{Agent, http::Uri, tls::TlsConfig};
 
 /// How many requests wait for the node before further ones are refused.
 const QUEUED_JOBS: usize = 256;
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A node, which is connected to again after a failure.
 pub struct Link {
@@ -96,6 +97,7 @@ pub fn http_agent(url: &str, timeout: Duration) -> Result<Agent> {
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let config = Agent::config_builder()
         .timeout_global(Some(timeout))
+        .timeout_connect(Some(CONNECT_TIMEOUT))
         .max_redirects(0)
         .http_status_as_error(false)
         .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build());
