@@ -46,7 +46,8 @@ pub fn table(hands: usize) -> Vec<Row> {
     players
         .iter()
         .for_each(|player| _ = gas_of(table.call(*player, &Action::Join).value(1_000 * VARA)));
-    let clients = players.map(|player| gearkit_table::Client::new(player, table.id, player.into()));
+    let clients =
+        players.map(|player| gearkit_table::Client::new(player, [0; 32], table.id, player.into()));
     for _ in 0..hands {
         let mut total = players
             .iter()

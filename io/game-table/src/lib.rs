@@ -19,7 +19,7 @@ pub type State = TableState<DrawCard>;
 
 /// A card's rank is its number divided by this.
 pub const SUITS: u16 = 4;
-/// The bonus that a showdown won with the top rank is awarded.
+/// The bonus that a showdown won with the top rank, or by a forfeit, is awarded.
 pub const BONUS: &str = "top-card";
 
 /// What `meta.txt` is made from.
@@ -42,7 +42,7 @@ pub struct Config {
     pub ranks: u16,
     /// The owner's share of a pot that is won, in hundredths of a percent. At most 1,000.
     pub rake: u16,
-    /// How many milliseconds a player has to bet, or to join a hand. From 1 to a week.
+    /// How many milliseconds a player has to bet, or to join a hand. From 30 seconds to a week.
     pub action_timeout: u64,
 }
 

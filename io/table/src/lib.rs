@@ -20,5 +20,7 @@ pub const MAX_ITEMS: u32 = 256;
 pub const MAX_OPEN: u32 = 32;
 /// The most bytes in an answer or in a bonus's name.
 pub const MAX_TEXT: u32 = 256;
+/// The shortest time for a step of a secret, in milliseconds. With less, a prompt player could miss it.
+pub const MIN_TIMEOUT: u64 = 30_000;
 /// The longest timeout, in milliseconds: a week.
 pub const MAX_TIMEOUT: u64 = 7 * 24 * 60 * 60 * 1_000;

@@ -26,13 +26,14 @@ pub enum TableAction<Move> {
     /// A step of a shuffle or a secret decision. Fails with `NotDue`, `WrongLength`, `WrongOpening` or
     /// `BaselessAccusation`.
     Secret(SecretStep),
-    /// Acts on the timeouts that have passed. A delayed message sends it, and anyone may. Fails with
-    /// `NothingOverdue`.
+    /// Has the table send itself `Expire`, which queues behind every step that was sent in time. A
+    /// delayed message sends it, and anyone may. Replies `Expiring`; fails with `NothingOverdue`.
     Tick,
     /// The owner adds the attached value to a bonus that the game can award. Replies `BonusChanged`;
     /// fails with `NotOwner`, `TooLong` or `TooManyBonuses`.
     AddBonus { name: String },
-    /// The owner takes a bonus back. Replies `Withdrawn`; fails with `NotOwner` or `NothingToWithdraw`.
+    /// The owner takes a bonus back. Replies `Withdrawn`; fails with `NotOwner`, `RandomOpen` or
+    /// `NothingToWithdraw`.
     TakeBonus { name: String },
     /// For the owner. Replies `Withdrawn`; fails with `NotOwner` or `NothingToWithdraw`.
     CollectRake,
@@ -40,6 +41,8 @@ pub enum TableAction<Move> {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Acts on the timeouts that had passed at `as_of`. Fails with `NotTheTable` or `NothingOverdue`.
+    Expire { as_of: u64 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -60,7 +63,7 @@ pub struct Report {
 /// What happened.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum TableEvent<Game> {
-    /// For a `Tick`, it is also sent to the zero address.
+    /// For an `Expire`, it is also sent to the zero address.
     Handled(Report),
     BonusChanged {
         name: String,
@@ -72,6 +75,10 @@ pub enum TableEvent<Game> {
     },
     /// The answer to `Query`.
     Answer(StateReply<Game>),
+    /// `Expire` is on its way.
+    Expiring {
+        as_of: u64,
+    },
 }
 
 /// A mistake in a game's rules. The message that met it is refused, and changes nothing.
@@ -93,8 +100,9 @@ pub enum TableError<Refusal> {
     /// The game's rules refuse it.
     Game(Refusal),
     Bug(Bug),
-    /// `secret_timeout` is from 1 to `max`.
+    /// `secret_timeout` is from `min` to `max`.
     InvalidTimeout {
+        min: u64,
         max: u64,
     },
     AlreadySeated,
@@ -119,6 +127,10 @@ pub enum TableError<Refusal> {
         max: u32,
     },
     NothingToWithdraw,
+    /// Only the table sends `Expire`. Send `Tick`.
+    NotTheTable,
+    /// A bonus stays while a list or a lottery that may win it is in play.
+    RandomOpen,
 }
 
 /// A table starts no operation on another program, so this is all that can go wrong.

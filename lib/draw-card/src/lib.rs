@@ -7,7 +7,9 @@ extern crate alloc;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use game_table_io::{BONUS, Config, DrawCard, Hand, Move, Refusal, SUITS, Seat, Stage};
-use gearkit_table::{ActorId, Effect, Event, GameHandler, MAX_TIMEOUT, RandomId, RandomSpec};
+use gearkit_table::{
+    ActorId, Effect, Event, GameHandler, MAX_TIMEOUT, MIN_TIMEOUT, RandomId, RandomSpec,
+};
 use parity_scale_codec::Encode;
 
 /// The state, which clients know from `game-table-io`, with its rules.
@@ -24,7 +26,7 @@ impl GameHandler for Rules {
         let is_valid = ante > 0
             && (2..=13).contains(&ranks)
             && rake <= 1_000
-            && (1..=MAX_TIMEOUT).contains(&action_timeout);
+            && (MIN_TIMEOUT..=MAX_TIMEOUT).contains(&action_timeout);
         let table =
             DrawCard { config, seats: Vec::new(), stage: Stage::Idle, hands: 0, last_hand: None };
         is_valid.then_some(Self(table)).ok_or(Refusal::InvalidConfig)
@@ -72,9 +74,14 @@ impl GameHandler for Rules {
             (Event::Opened { random_id }, Stage::Showdown { folded }) => {
                 self.judge(effect, random_id, folded)
             }
-            (Event::Forfeit { player }, _) => {
+            (Event::Forfeit { player }, stage) => {
                 effect.warn("A player cheated or kept a secret, and loses the pot and its seat.");
-                self.settle(effect, Some(1 - self.seat(player)), None);
+                let winner = 1 - self.seat(player);
+                // The cards stay unknown, and a loser must not save the bonus by keeping them so.
+                if stage == (Stage::Showdown { folded: None }) {
+                    effect.award(self.0.seats[winner].player, BONUS);
+                }
+                self.settle(effect, Some(winner), None);
                 self.unseat(effect, player);
             }
             _ => {}

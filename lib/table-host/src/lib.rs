@@ -7,19 +7,28 @@ use gearkit_io::U256;
 use gearkit_program::{Call, StateCell, decode, emit, or_refuse, query};
 use gearkit_settlement::{Response, Settlement, Settles, Then};
 use gearkit_table::*;
-use gstd::{String, exec, msg};
+use gstd::{MessageId, String, exec, msg};
 
 pub use gearkit_settlement::{handle, handle_reply};
 
 const BLOCK_MS: u64 = 3_000;
-/// What a player's message sets aside for a timer. Each time that it fires it burns a few billion.
-const TIMER_GAS: u64 = 30_000_000_000;
+/// What a player's message sets aside for a timer. Each message of it burns a few billion.
+const TIMER_GAS: u64 = 40_000_000_000;
+
+/// The latest message that the table has sent itself to keep time.
+#[derive(Clone, Copy)]
+struct Timer {
+    id: MessageId,
+    /// When it arrives.
+    block: u32,
+    /// It has all of `TIMER_GAS`, not what an earlier one left.
+    is_fresh: bool,
+}
 
 /// A table's program state.
 pub struct Host<G> {
     state: TableState<G>,
-    /// The block in which the latest delayed `Tick` arrives, and its id.
-    timer: Option<(u32, gstd::MessageId)>,
+    timer: Option<Timer>,
     settlement: Settlement,
 }
 
@@ -49,9 +58,30 @@ impl<G: GameHandler> Host<G> {
         }
     }
 
+    /// Whether this message is the timer, which is then spent.
+    fn take_timer(&mut self) -> bool {
+        self.timer.take_if(|timer| timer.id == msg::id()).is_some()
+    }
+
+    /// It does not act itself: a sender could hold a step up in the queue behind its own `Tick`.
+    fn tick(&mut self, as_of: u64) -> Answer<G> {
+        let is_timer = self.take_timer();
+        if next_deadline(&self.state.table).is_none_or(|deadline| deadline > as_of) {
+            if is_timer {
+                self.arm(as_of, true);
+            }
+            return Err(TableError::NothingOverdue);
+        }
+        let id = msg::send(exec::program_id(), TableAction::<()>::Expire { as_of }, 0)
+            .expect("NotEnoughGas: a Tick sends Expire");
+        if is_timer {
+            self.timer = Some(Timer { id, block: exec::block_height(), is_fresh: false });
+        }
+        Ok(TableEvent::Expiring { as_of })
+    }
+
     fn play(&mut self, call: &mut Call, input: Input<G::Move>) -> Answer<G> {
-        let is_tick = matches!(input, Input::Tick);
-        let is_timer = self.timer.take_if(|(_, id)| *id == msg::id()).is_some();
+        let (is_expiry, is_timer) = (matches!(input, Input::Expire(_)), self.take_timer());
         let outcome = apply(&mut self.state, call.caller, call.value, call.now, input);
         if outcome.is_ok() || is_timer {
             self.arm(call.now, is_timer);
@@ -63,18 +93,20 @@ impl<G: GameHandler> Host<G> {
             .iter()
             .for_each(|(player, value)| self.settlement.pay_in(call, *player, *value));
         let event = TableEvent::Handled(report);
-        if is_tick {
+        if is_expiry {
             emit(&event);
         }
         Ok(event)
     }
 
-    /// Sees to it that a `Tick` comes by the next deadline. One that comes early passes its gas on.
+    /// Sees to it that a `Tick` comes by the next deadline. One that comes early passes its gas on,
+    /// until a player's message replaces it.
     fn arm(&mut self, now: u64, is_timer: bool) {
         let Some(deadline) = next_deadline(&self.state.table) else { return };
         let (height, delay) =
             (exec::block_height(), deadline.saturating_sub(now).div_ceil(BLOCK_MS).max(1) as u32);
-        if self.timer.is_some_and(|(block, _)| (height..=height + delay).contains(&block)) {
+        let in_time = height..=height + delay;
+        if self.timer.is_some_and(|timer| timer.is_fresh && in_time.contains(&timer.block)) {
             return;
         }
         let (program, tick) = (exec::program_id(), TableAction::<()>::Tick);
@@ -83,7 +115,7 @@ impl<G: GameHandler> Host<G> {
             false => msg::send_with_gas_delayed(program, tick, TIMER_GAS, 0, delay),
         };
         assert!(is_timer || sent.is_ok(), "NotEnoughGas: a timer sets {TIMER_GAS} aside");
-        self.timer = sent.ok().map(|id| (height + delay, id));
+        self.timer = sent.ok().map(|id| Timer { id, block: height + delay, is_fresh: !is_timer });
     }
 
     fn add_bonus(&mut self, call: &mut Call, name: String) -> Answer<G> {
@@ -131,13 +163,16 @@ impl<G: GameHandler> Settles for Host<G> {
             Leave => self.play(call, Input::Leave),
             Play(action) => self.play(call, Input::Play(action)),
             Secret(step) => self.play(call, Input::Secret(step)),
-            Tick => self.play(call, Input::Tick),
+            Tick => self.tick(call.now),
+            Expire { .. } if call.caller != exec::program_id() => Err(TableError::NotTheTable),
+            Expire { as_of } => self.play(call, Input::Expire(as_of)),
             AddBonus { .. } | TakeBonus { .. } | CollectRake
                 if call.caller != self.state.table.owner =>
             {
                 Err(TableError::NotOwner)
             }
             AddBonus { name } => self.add_bonus(call, name),
+            TakeBonus { .. } if !self.state.table.randoms.is_empty() => Err(TableError::RandomOpen),
             TakeBonus { name } => withdrawn(call, self.take_bonus(&name)),
             CollectRake => withdrawn(call, core::mem::take(&mut self.state.table.rake)),
             Withdraw => Ok(TableEvent::Withdrawn { amount: self.settlement.withdraw(call)? }),

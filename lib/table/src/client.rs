@@ -18,9 +18,10 @@ pub struct Client {
 }
 
 impl Client {
-    /// `secret` must be random, and known to nobody else. It may serve any number of tables.
-    pub fn new(account: ActorId, table: ActorId, secret: [u8; 32]) -> Self {
-        Self { account, secret: hash((secret, table)), answers: BTreeMap::new() }
+    /// `secret` must be random, and known to nobody else. It may serve any number of tables, because
+    /// the seeds also depend on the chain's genesis hash and the table's address.
+    pub fn new(account: ActorId, genesis: [u8; 32], table: ActorId, secret: [u8; 32]) -> Self {
+        Self { account, secret: hash((secret, genesis, table, account)), answers: BTreeMap::new() }
     }
 
     fn seed(&self, id: u32) -> Seed {

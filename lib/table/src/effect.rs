@@ -71,6 +71,10 @@ impl Effect<'_> {
 
     /// Applies `change` to a random that is ready and not being opened, and starts its clock.
     fn change_random(&mut self, id: RandomId, change: impl FnOnce(&mut Random) -> bool) {
+        // The game cannot know of that, so it is no misuse. A `Forfeit` is on its way.
+        if self.table.randoms.iter().any(|random| random.id == id && random.is_garbled()) {
+            return;
+        }
         let deadline = self.now + self.table.secret_timeout;
         let mut ready =
             self.table.randoms.iter_mut().filter(|random| random.is_shuffled() && !random.opening);

@@ -19,7 +19,8 @@ pub enum Input<Move> {
     Leave,
     Play(Move),
     Secret(SecretStep),
-    Tick,
+    /// Acts on the deadlines up to this time.
+    Expire(u64),
 }
 
 /// What a host must do after an input.
@@ -36,8 +37,8 @@ pub fn create<G: GameHandler>(
     owner: ActorId,
     init: TableInit<G::Config>,
 ) -> Result<TableState<G>, Refused<G>> {
-    if !(1..=MAX_TIMEOUT).contains(&init.secret_timeout) {
-        return Err(TableError::InvalidTimeout { max: MAX_TIMEOUT });
+    if !(MIN_TIMEOUT..=MAX_TIMEOUT).contains(&init.secret_timeout) {
+        return Err(TableError::InvalidTimeout { min: MIN_TIMEOUT, max: MAX_TIMEOUT });
     }
     let table = Table { owner, secret_timeout: init.secret_timeout, ..Table::default() };
     Ok(TableState { table, game: G::init_state(init.config).map_err(TableError::Game)? })
@@ -90,7 +91,7 @@ pub fn apply<G: GameHandler>(
     };
     let players = &mut run.state.table.players;
     match input {
-        Input::Tick => run.tick()?,
+        Input::Expire(as_of) => run.expire(as_of.min(now))?,
         Input::Join if players.contains(&sender) => return Err(TableError::AlreadySeated),
         Input::Join if players.len() >= MAX_PLAYERS as usize => {
             return Err(TableError::TableFull { max: MAX_PLAYERS });
@@ -144,9 +145,8 @@ impl<G: GameHandler> Run<G> {
     }
 
     /// Earliest first. It ends, because an event can only set deadlines in the future.
-    fn tick(&mut self) -> Result<(), Refused<G>> {
-        let now = self.now;
-        let overdue = |table: &Table| next_deadline(table).filter(|deadline| *deadline <= now);
+    fn expire(&mut self, as_of: u64) -> Result<(), Refused<G>> {
+        let overdue = |table: &Table| next_deadline(table).filter(|deadline| *deadline <= as_of);
         overdue(&self.state.table).ok_or(TableError::NothingOverdue)?;
         while let Some(deadline) = overdue(&self.state.table) {
             let table = &mut self.state.table;

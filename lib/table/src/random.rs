@@ -21,6 +21,8 @@ pub enum Progress {
 pub trait Protocol {
     fn deck_len(&self) -> u16;
     fn is_shuffled(&self) -> bool;
+    /// Whether a player has failed to name an item, which starts the audit at once.
+    fn is_garbled(&self) -> bool;
     /// The next step, and the index of the player who owes it.
     fn duty(&self) -> Option<(usize, Duty)>;
     /// The indices of the deals whose next step is that one.
@@ -64,6 +66,10 @@ impl Protocol for Random {
 
     fn is_shuffled(&self) -> bool {
         self.commitments.len() == self.players.len()
+    }
+
+    fn is_garbled(&self) -> bool {
+        self.deals.iter().any(|deal| deal.naming == Naming::Garbled)
     }
 
     fn duty(&self) -> Option<(usize, Duty)> {
@@ -197,8 +203,7 @@ impl Protocol for Random {
             (Duty::Audit(_), SecretStep::Audit { accusation: None, .. }) => {
                 self.approvals += 1;
                 // If nobody else is at fault, the one who called an item garbled is.
-                let garbled = self.deals.iter().any(|deal| deal.naming == Naming::Garbled);
-                if garbled { Progress::Caught(sender) } else { Progress::Opened }
+                if self.is_garbled() { Progress::Caught(sender) } else { Progress::Opened }
             }
             _ => return Err(TableError::NotDue),
         };

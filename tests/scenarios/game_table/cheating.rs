@@ -108,7 +108,8 @@ fn the_state_before_the_showdown_gives_no_card_away() {
     for secret in 1..=6 {
         let world = World::default();
         let mut parlour = Parlour::new(&world, CONFIG, [20, 20], 100);
-        parlour.clients[0] = Client::new(parlour.players[0], parlour.table.id, [secret; 32]);
+        parlour.clients[0] =
+            Client::new(parlour.players[0], GENESIS, parlour.table.id, [secret; 32]);
         first_cards.insert(to_the_showdown(&parlour)[0]);
         let (state, bytes) = (parlour.state(), parlour.table.read_raw(&[]).unwrap());
         assert_eq!(state.encode(), bytes);
@@ -135,4 +136,31 @@ fn the_state_before_the_showdown_gives_no_card_away() {
     // No card looks the same twice, in one deck or across hands.
     assert!(first_cards.len() > 3);
     assert_eq!(points.iter().collect::<std::collections::BTreeSet<_>>().len(), 6 * 2 * 52);
+}
+
+#[test]
+fn a_loser_cannot_keep_the_bonus_from_the_winner() {
+    let world = World::default();
+    let parlour = Parlour::new(&world, CONFIG, [20, 20], 0);
+    let (table, owner) = (&parlour.table, parlour.owner);
+    let bonus = Action::AddBonus { name: BONUS.into() };
+    table.call(owner, &bonus).value(3 * CHIP).run().reply.unwrap().unwrap();
+    to_the_showdown(&parlour);
+    parlour.steps_until(|seat, _| seat == 1);
+    assert_refused(table, owner, &Action::TakeBonus { name: BONUS.into() }, Error::RandomOpen);
+    world.advance(TIMEOUT_BLOCKS + 1);
+    assert_eq!(parlour.close(), [5 + 3, -5]);
+}
+
+#[test]
+fn a_seed_that_was_opened_on_one_chain_is_of_no_use_on_another() {
+    let world = World::default();
+    let parlour = Parlour::new(&world, CONFIG, [20, 20], 0);
+    parlour.ready();
+    let shuffle = |genesis| {
+        let client = Client::new(parlour.players[0], genesis, parlour.table.id, [0; 32]);
+        client.next_step(&parlour.state().table).unwrap()
+    };
+    assert_eq!(Some((0, shuffle(GENESIS))), parlour.next_step());
+    assert_ne!(shuffle(GENESIS), shuffle([2; 32]));
 }

@@ -73,25 +73,23 @@ fn an_all_in_is_cut_to_the_shorter_stack() {
 }
 
 #[test]
-fn delayed_messages_fold_for_a_slow_player_and_unseat_an_idle_one() {
+fn a_program_that_plays_collects_its_payout_with_withdraw() {
+    use parity_scale_codec::Encode;
     let world = World::default();
-    let parlour = Parlour::new(&world, CONFIG, [20, 20], 0);
-    parlour.deal();
-    parlour.bet(&[Raise(CHIP)]);
-    assert_refused(&parlour.table, world.user(), &Action::Tick, Error::NothingOverdue);
-    let events: Vec<Event> = announced(&world.advance(TIMEOUT_BLOCKS).events);
-    assert!(
-        matches!(&events[..], [Event::Handled(Report { logs, .. })] if logs[0].1.contains("took too long")),
-        "{events:?}"
-    );
-    parlour.bet(&[]);
-
-    parlour.send(0, Action::Play(Ready));
+    let (owner, init) = (world.user(), TableInit { secret_timeout: TIMEOUT, config: CONFIG });
+    let table: Program<GameTableMetadata> = world.deploy("game_table", owner, &init);
+    let relay = world.try_deploy::<()>("fixtures/relay", owner, vec![], 0).unwrap();
+    let through = |action: Action, value| {
+        drop(relay.raw::<()>(owner, (table.id, action.encode()).encode()).value(value).run())
+    };
+    through(Action::Join, CHIP);
+    table.call(owner, &Action::Join).value(CHIP).run().reply.unwrap().unwrap();
+    table.send(owner, &Action::Play(Ready)).unwrap();
+    // It is unseated for idling, and takes no message that it has not asked for.
     world.advance(TIMEOUT_BLOCKS + 1);
-    assert_eq!(
-        (parlour.state().table.players, parlour.close()),
-        (vec![parlour.players[0]], [1, -1])
-    );
+    assert_eq!(table.query(&StateQuery::Credit(relay.id)), StateReply::Credit(CHIP));
+    through(Action::Withdraw, 0);
+    assert_eq!([relay.id, table.id].map(|id| world.balance(id)), [CHIP + VARA; 2]);
 }
 
 #[test]
@@ -121,7 +119,7 @@ fn what_the_rules_or_the_table_refuse_changes_nothing() {
     [add("1".into()), take.clone(), Action::CollectRake]
         .iter()
         .for_each(|action| assert_refused(table, stranger, action, Error::NotOwner));
-    [take.clone(), Action::CollectRake, Action::Withdraw]
+    [Action::CollectRake, Action::Withdraw]
         .iter()
         .for_each(|action| assert_refused(table, owner, action, Error::NothingToWithdraw));
     assert_refused(table, owner, &add("x".repeat(257)), Error::TooLong { max: 256 });
@@ -131,18 +129,19 @@ fn what_the_rules_or_the_table_refuse_changes_nothing() {
     );
     assert_eq!(parlour.state(), before);
 
+    parlour.bet(&[Fold]);
+    assert_refused(table, owner, &take, Error::NothingToWithdraw);
     (0..32).for_each(|name| _ = table.call(owner, &add(name.to_string())).value(VARA).run());
     assert_refused(table, owner, &add("more".into()), Error::TooManyBonuses { max: 32 });
     assert_eq!(table.call(owner, &take).run().reply, Ok(Ok(Event::Withdrawn { amount: VARA })));
 
-    for (secret_timeout, ranks, error) in [
-        (0, 13, Error::InvalidTimeout { max: MAX_TIMEOUT }),
-        (1, 14, Error::Game(Refusal::InvalidConfig)),
+    let invalid = Error::Game(Refusal::InvalidConfig);
+    for (secret_timeout, config, error) in [
+        (29_999, CONFIG, Error::InvalidTimeout { min: 30_000, max: MAX_TIMEOUT }),
+        (30_000, Config { ranks: 14, ..CONFIG }, invalid),
+        (30_000, Config { action_timeout: 29_999, ..CONFIG }, invalid),
     ] {
-        let init = parity_scale_codec::Encode::encode(&TableInit {
-            secret_timeout,
-            config: Config { ranks, ..CONFIG },
-        });
+        let init = parity_scale_codec::Encode::encode(&TableInit { secret_timeout, config });
         assert_eq!(
             world.try_deploy::<()>("game_table", owner, init, 0).err().unwrap().to_string(),
             format!("panic: {error:?}")

@@ -1,4 +1,5 @@
 mod cheating;
+mod clock;
 mod hands;
 
 use crate::settlement::*;
@@ -8,6 +9,7 @@ use gearkit_testing::{BLOCK_MS, Program, VARA, World};
 
 /// It dwarfs the gas of a test.
 const CHIP: u128 = 100 * VARA;
+const GENESIS: [u8; 32] = [1; 32];
 const TIMEOUT_BLOCKS: u32 = 30;
 const TIMEOUT: u64 = TIMEOUT_BLOCKS as u64 * BLOCK_MS;
 const CONFIG: Config = Config { ante: CHIP, ranks: 13, rake: 0, action_timeout: TIMEOUT };
@@ -23,13 +25,13 @@ impl<'w> Parlour<'w> {
     /// Two seated players, with these many chips.
     fn new(world: &'w World, config: Config, chips: [u128; 2], secret: u8) -> Self {
         let (owner, players) = (world.user(), world.users());
-        let table: Program<GameTableMetadata> =
-            world.deploy("game_table", owner, &TableInit { secret_timeout: TIMEOUT, config });
+        let init = TableInit { secret_timeout: config.action_timeout, config };
+        let table: Program<GameTableMetadata> = world.deploy("game_table", owner, &init);
         for (player, chips) in players.into_iter().zip(chips) {
             table.call(player, &Action::Join).value(chips * CHIP).run().reply.unwrap().unwrap();
         }
-        let clients =
-            [0, 1].map(|seat| Client::new(players[seat], table.id, [secret + seat as u8; 32]));
+        let clients = [0, 1]
+            .map(|seat| Client::new(players[seat], GENESIS, table.id, [secret + seat as u8; 32]));
         Self { table, owner, players, clients }
     }
 

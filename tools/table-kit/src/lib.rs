@@ -40,7 +40,8 @@ impl<G: GameHandler> TestTable<G> {
     /// A new account with a client. It has not joined.
     pub fn client(&mut self) -> ActorId {
         let account = ActorId::from(self.gains.len() as u64 + 1);
-        self.clients.insert(account, Client::new(account, ActorId::zero(), account.into()));
+        self.clients
+            .insert(account, Client::new(account, [0; 32], ActorId::zero(), account.into()));
         self.gains.insert(account, 0);
         account
     }
@@ -115,14 +116,14 @@ impl<G: GameHandler> TestTable<G> {
         Ok(())
     }
 
-    /// Lets time pass, with a tick at each deadline. The clients do nothing meanwhile.
+    /// Lets time pass, acting on each deadline. The clients do nothing meanwhile.
     pub fn advance(&mut self, milliseconds: u64) -> Checked<(), G> {
         let end = self.now + milliseconds;
         while let Some(deadline) =
             next_deadline(&self.state.table).filter(|deadline| *deadline <= end)
         {
             self.now = deadline.max(self.now);
-            self.send(ActorId::zero(), 0, Input::Tick)?;
+            self.send(ActorId::zero(), 0, Input::Expire(self.now))?;
         }
         self.now = end;
         Ok(())

@@ -203,3 +203,21 @@ fn a_game_that_misuses_an_effect_is_refused_and_changes_nothing() {
     (3..16).for_each(|_| _ = table.join(0).unwrap());
     assert_eq!(table.join(0), Err(TableError::TableFull { max: 16 }));
 }
+
+#[test]
+fn calling_an_item_garbled_does_not_turn_the_games_next_effect_into_a_bug() {
+    let (mut table, [ann, ..]) = three_players();
+    table.play(ann, Order::Make(DECK)).unwrap();
+    table.send(ann, 0, Input::Play(Order::Reveal(vec![0]))).unwrap();
+    let liar = loop {
+        let (sender, step) = table.next_step().unwrap();
+        if let SecretStep::Name { random_id, .. } = step {
+            let garbled = SecretStep::Name { random_id, items: vec![None] };
+            table.send(sender, 0, Input::Secret(garbled)).unwrap();
+            break sender;
+        }
+        table.send(sender, 0, Input::Secret(step)).unwrap();
+    };
+    table.play(ann, Order::Open).unwrap();
+    assert_eq!(last_event(&table), Event::Forfeit { player: liar });
+}
