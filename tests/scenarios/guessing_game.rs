@@ -280,6 +280,11 @@ fn a_round_runs_on_a_node_from_the_feeder_to_the_prize() {
         assert!(said("//Alice", &["start", game]).contains(&format!("prize is NFT {prize}")));
         (0..5).for_each(|number| drop(said(players[number], &["play", game, &number.to_string()])));
         if feeder.is_none() {
+            let again = guess("//Bob", &["play", game, "0"]).stderr;
+            assert!(
+                again.contains("is not quicknet") && again.contains("AlreadyGuessed"),
+                "{again}"
+            );
             assert!(guess("//Bob", &["end", game]).stderr.contains("NotOwner"));
             assert!(
                 guess("//Alice", &["end", game, "--timeout", "0.1"])

@@ -7,7 +7,7 @@ import WebSocket from 'ws';
 import { idOf, keyOf, startChain, startServer } from './support/services.js';
 
 const options = { timeout: 120_000 };
-let chain, studio, server;
+let chain, studio, server, silent;
 
 before(async () => {
   chain = await startChain();
@@ -17,6 +17,7 @@ before(async () => {
   }
   for (const user of ['//Bob', '//Charlie']) studio.send(user, { Subscribe: { account_id: idOf(keyOf('//Alice')) } });
   server = await startServer('signaling', studio.id, '--ws', chain.url, '--recheck-every', '0.3');
+  silent = on(new WebSocket(server.url), 'message');
 });
 
 after(() => server.stop().then(chain.stop));
@@ -25,8 +26,8 @@ const newStream = () =>
   studio.send('//Alice', { NewStream: { title: 'News', description: null, start_time: 1, end_time: 2, img_link: '' } })
     .StreamIsScheduled.id;
 
-async function connect(t) {
-  const socket = new WebSocket(server.url);
+async function connect(t, url = server.url) {
+  const socket = new WebSocket(url);
   t.after(() => socket.terminate());
   const [inbox, closed] = [on(socket, 'message'), once(socket, 'close')];
   const next = async () => JSON.parse((await inbox.next()).value[0]);
@@ -125,4 +126,23 @@ test('a socket is held to its limits', options, async (t) => {
     startServer('signaling', chain.upload('dns').id, '--ws', chain.url),
     /is not a streaming program/,
   );
+});
+
+test('a full server and a lost node are named as such', options, async (t) => {
+  const lost = await startChain();
+  const own = await startServer('signaling', lost.upload('streaming').id, '--ws', lost.url);
+  t.after(own.stop);
+  const client = await connect(t, own.url);
+  await client.ask(login(keyOf('//Bob'), client.challenge));
+  await lost.stop();
+  assert.equal(await client.refusal({ type: 'watch', stream: '1' }), 'ChainUnavailable');
+
+  for (let open = 1; open < 1_000; open++) assert.ok((await connect(t, own.url)).challenge);
+  const [refusal] = await once(new WebSocket(own.url), 'message');
+  assert.equal(JSON.parse(refusal).code, 'ServerFull');
+});
+
+test('a socket that never logs in is closed', options, async () => {
+  await silent.next();
+  assert.equal(JSON.parse((await silent.next()).value[0]).code, 'LoginTimeout');
 });

@@ -127,6 +127,16 @@ impl Player {
         Ok(event)
     }
 
+    fn guess(&mut self, number: u8) -> Result<()> {
+        let chain = gearkit_feeder::summary(&self.node, self.state.oracle)?.chain;
+        if chain != Some(gearkit_feeder::quicknet()) {
+            eprintln!(
+                "warning: the oracle's chain is not quicknet, so its owner may know the draw"
+            );
+        }
+        self.act(&Action::Guess { number }).map(drop)
+    }
+
     /// It takes up a round wherever an earlier run has left it.
     fn end(&mut self, timeout: Duration) -> Result<()> {
         let round = match self.state.latest.as_ref().and_then(|game| game.drand_round) {
@@ -207,9 +217,7 @@ pub fn run(command: &Command) -> Result<(), Stop> {
                 .act(&Action::StartGame { prize, duration: u64::from(*duration) * 1_000 })
                 .map(drop)
         }
-        Command::Play { game, number } => {
-            Player::join(game)?.act(&Action::Guess { number: *number }).map(drop)
-        }
+        Command::Play { game, number } => Player::join(game)?.guess(*number),
         Command::End { game, timeout } => Player::join(game)?.end(*timeout),
     };
     done.map_err(Stop::Failed)

@@ -180,8 +180,9 @@ impl Feeder {
             "round {round} waits, because {max} were submitted in the last hour"
         );
         let action = Action::SetRandomValue { round: round.into(), value };
-        let reply: Result<Event, Error> = node.call(&self.account, self.options.oracle, &action)?;
+        // Counted first, because a call that fails may have been paid for.
         self.submitted.push_back(Instant::now());
+        let reply: Result<Event, Error> = node.call(&self.account, self.options.oracle, &action)?;
         match reply {
             Ok(_) => println!("Submitted round {round}"),
             Err(Error::AlreadyStored) => println!("Another feeder was first with round {round}"),

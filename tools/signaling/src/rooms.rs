@@ -9,8 +9,10 @@ use tokio::sync::mpsc;
 const MAX_SOCKETS: usize = 1_000;
 const MAX_VIEWERS: usize = 100;
 const MAX_VIEWERS_OF_AN_ACCOUNT: usize = 4;
-/// Notices to a socket that has this many unread are dropped.
-const UNREAD: usize = 256;
+/// Signals to a socket that has this many unread notices are dropped.
+const UNREAD_SIGNALS: usize = 256;
+/// Far more, so that a flood of signals cannot push out the notice that a viewer has left.
+const UNREAD: usize = 16_384;
 
 #[derive(Clone, PartialEq)]
 pub struct Role {
@@ -124,7 +126,9 @@ impl Rooms {
     pub fn relay(&self, from: Peer, to: Peer, data: Json) -> Result<(), Refusal> {
         let roles = self.roles.get(&from).zip(self.roles.get(&to));
         roles.filter(|(own, other)| own.faces(other)).ok_or(Refusal::NoSuchPeer)?;
-        self.tell(to, Notice::Signal { peer: from, data });
+        if self.inboxes.get(&to).is_some_and(|inbox| UNREAD - inbox.capacity() < UNREAD_SIGNALS) {
+            self.tell(to, Notice::Signal { peer: from, data });
+        }
         Ok(())
     }
 }
