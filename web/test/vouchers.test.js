@@ -119,11 +119,26 @@ test('the service issues, renews and revokes within its limits, also across a re
   await assert.rejects(serve('limits.json'), /another service is using it/);
   await service.stop();
   service = await serve('limits.json', ...flags);
-  assert.deepEqual([(await ask(ann)).error, (await ask(cy)).error], ['AccountLimit', 'TotalLimit']);
+  assert.equal((await ask(ann)).voucherId, voucherId);
+  assert.ok((await chain.balance(voucherId)) < 41n * VARA);
+  const dear = await serve('dear.json', '--max-per-account', '100 VARA');
+  t.after(dear.stop);
+  const declined = (await requestVoucher(dear, { account: idOf(bob), program: listed.id })).voucherId;
+  await chain.submit(api.voucher.decline(declined), bob);
+  assert.deepEqual([(await requestVoucher(dear, { account: idOf(bob), program: listed.id })).error, (await ask(cy)).error], ['AccountLimit', 'TotalLimit']);
   assert.equal((await status(service, listed.id)).enabled, false);
 
   await chain.skip(110);
   await until(async () => (await chain.balance(voucherId)) === 0n && (await ask(cy)).status === 200);
+
+  // The game runs on the reservation, and what it leaves goes to the voucher, long after its revocation.
+  for (const player of [1, 2, 3, 4]) listed.send('//Alice', { Register: { player: `0x${`0${player}`.repeat(32)}` } });
+  listed.send('//Alice', 'Play');
+  await chain.skip(60);
+  assert.ok((await chain.balance(voucherId)) > 40n * VARA);
+  assert.equal(await chain.balance(idOf(ann)), 0n);
+  await chain.skip(100);
+  await until(async () => (await chain.balance(voucherId)) === 0n);
 });
 
 test('the service refuses bad requests and bad settings by name', options, async (t) => {

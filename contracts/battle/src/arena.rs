@@ -9,15 +9,16 @@ use battle_io::*;
 use gearkit_io::U256;
 use gearkit_program::{Call, emit, random_seed};
 use gearkit_random::Draws;
+use gearkit_roles::Admins;
 use gearkit_sessions::Sessions;
-use gearkit_settlement::{ReadAnswer, Response, Settlement, Settles, Then};
+use gearkit_settlement::{ReadAnswer, Response, Settlement, Settles, Then, share_out};
 use gearkit_storage::{BlobMap, PagedMap};
-use gstd::{Vec, exec, vec};
+use gstd::{Vec, exec};
 use parity_scale_codec::DecodeAll;
 
 pub struct Arena {
     pub config: Config,
-    pub admins: Vec<ActorId>,
+    pub admins: Admins,
     pub battles: BlobMap<ActorId, (Battle, Clock), 80>,
     /// By battle and player. They are kept apart, so that a move does not rewrite them.
     pub profiles: BlobMap<(ActorId, ActorId), Profile, 96>,
@@ -33,7 +34,7 @@ impl Arena {
         config.check().map_err(Error::InvalidConfig)?;
         Ok(Self {
             config,
-            admins: vec![admin],
+            admins: Admins::new(admin),
             battles: BlobMap::default(),
             profiles: BlobMap::default(),
             players_to_battle_id: PagedMap::new(),
@@ -78,16 +79,11 @@ impl Arena {
 
     fn conclude(&mut self, call: &mut Call, mut battle: Battle, mut clock: Clock) {
         if let Stage::GameIsOver { winners } = &battle.state {
-            let (pot, shares) =
-                (battle.bid * battle.participants.len() as u128, winners.len() as u128);
-            let mut remainder = pot % shares;
-            for winner in winners {
-                self.settlement.pay_in(
-                    call,
-                    *winner,
-                    pot / shares + core::mem::take(&mut remainder),
-                );
-                emit(&Event::BattleFinished { winner: *winner });
+            for (winner, prize) in
+                share_out(battle.bid * battle.participants.len() as u128, winners)
+            {
+                self.settlement.pay_in(call, winner, prize);
+                emit(&Event::BattleFinished { winner });
             }
             clock.release(|_| true);
             battle.next_tick = None;
@@ -136,23 +132,6 @@ impl Arena {
         })
     }
 
-    fn require_admin(&self, caller: ActorId) -> Result<(), Error> {
-        self.admins.contains(&caller).then_some(()).ok_or(Error::NotAdmin)
-    }
-
-    fn add_admin(&mut self, new_admin: ActorId) -> Result<Event, Error> {
-        if new_admin.is_zero() {
-            return Err(Error::ZeroAddress);
-        }
-        if !self.admins.contains(&new_admin) {
-            if self.admins.len() >= MAX_ADMINS as usize {
-                return Err(Error::TooManyAdmins { max: MAX_ADMINS });
-            }
-            self.admins.push(new_admin);
-        }
-        Ok(Event::AdminAdded { new_admin })
-    }
-
     /// `player` is the caller, or the account whose key the caller is.
     fn act(
         &mut self,
@@ -160,11 +139,21 @@ impl Arena {
         player: ActorId,
         action: Action,
     ) -> Result<Response<Self>, Error> {
-        let bid = call.value;
+        let (bid, sender, sent_at) = (call.value, call.caller, call.now);
         let application =
             |destination, user_name, warrior_id, appearance: Option<Appearance>, stats| {
                 let looks = appearance.map(|appearance| WarriorInfo { owner: player, appearance });
-                Application { player, destination, bid, user_name, warrior_id, looks, stats }
+                Application {
+                    player,
+                    sender,
+                    sent_at,
+                    destination,
+                    bid,
+                    user_name,
+                    warrior_id,
+                    looks,
+                    stats,
+                }
             };
         Ok(Response::Reply(match action {
             Action::CreateNewBattle {
@@ -237,11 +226,11 @@ impl Arena {
             Action::Tick { game_id } => self.tick(call, game_id)?,
 
             Action::AddAdmin { new_admin } => {
-                self.require_admin(player)?;
-                self.add_admin(new_admin)?
+                self.admins.add(player, new_admin)?;
+                Event::AdminAdded { new_admin }
             }
             Action::ChangeConfig { config } => {
-                self.require_admin(player)?;
+                self.admins.require(player)?;
                 config.check().map_err(Error::InvalidConfig)?;
                 self.config = config;
                 Event::ConfigChanged { config }
@@ -300,6 +289,7 @@ impl Settles for Arena {
         _: U256,
         now: u64,
     ) -> Result<Then<Event>, Error> {
+        self.require_current(application, now)?;
         Ok(Then::Done(self.admit(application, now)?, Vec::new()))
     }
 

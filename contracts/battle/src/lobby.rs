@@ -2,10 +2,11 @@
 
 use crate::{arena::Arena, clock::Clock};
 use battle_io::*;
-use gearkit_program::{Call, emit, existential_deposit};
-use gearkit_settlement::{Plan, Response, ask};
+use gearkit_program::{Call, emit};
+use gearkit_settlement::{Plan, Response, ask, check_bid};
 use gstd::{String, Vec, exec, msg};
 use parity_scale_codec::{Decode, Encode};
+use settlement_io::PATIENCE;
 
 #[derive(Encode, Decode)]
 pub enum Destination {
@@ -17,6 +18,9 @@ pub enum Destination {
 #[derive(Encode, Decode)]
 pub struct Application {
     pub player: ActorId,
+    /// The player, or its key.
+    pub sender: ActorId,
+    pub sent_at: u64,
     pub destination: Destination,
     pub bid: u128,
     pub user_name: String,
@@ -94,6 +98,28 @@ impl Arena {
             .into())
     }
 
+    /// Anyone can resume an application, and must not seat a player who has long given it up, or in
+    /// a later battle of the same creator, or by a key that has been revoked since.
+    pub fn require_current(&self, application: &Application, now: u64) -> Result<(), Error> {
+        let Application { player, sender, sent_at, .. } = *application;
+        if now - sent_at >= PATIENCE {
+            return Err(Error::TimeExpired);
+        }
+        let permission = match application.destination {
+            Destination::New { .. } => ActionsForSession::CreateNewBattle,
+            Destination::Existing { game_id }
+                if self.battle(game_id)?.0.time_creation > sent_at =>
+            {
+                return Err(Error::NoSuchGame);
+            }
+            Destination::Existing { .. } => ActionsForSession::Register,
+        };
+        if sender != player {
+            self.sessions.authorise(player, sender, permission, now)?;
+        }
+        Ok(())
+    }
+
     /// The battle as it would be with the player in it.
     fn seat(&self, application: &Application, now: u64) -> Result<(Battle, Clock), Error> {
         let Application { player, bid, .. } = *application;
@@ -123,11 +149,7 @@ impl Arena {
         if self.battle(admin).is_ok_and(|(last, _)| !is_over(&last)) {
             return Err(Error::AlreadyHaveBattle);
         }
-        // A smaller refund or prize would be lost on an empty account.
-        let min = existential_deposit();
-        if (1..min).contains(&bid) {
-            return Err(Error::BidTooSmall { min });
-        }
+        check_bid(bid).map_err(|min| Error::BidTooSmall { min })?;
         Ok(Battle {
             admin,
             battle_name: name.into(),

@@ -19,7 +19,7 @@ impl Arena {
                 .map(|(battle, _)| self.with_profiles(battle))
                 .collect(),
             players_to_battle_id: self.players_to_battle_id.iter().collect(),
-            admins: self.admins.clone(),
+            admins: self.admins.list(),
             config: self.config,
             operations: self.settlement.first_operations(),
         }
@@ -35,7 +35,7 @@ impl Arena {
             StateQuery::GetMyBattle { player_id } => {
                 StateReply::GetMyBattle(self.battle_of(player_id).ok().map(view))
             }
-            StateQuery::Admins => StateReply::Admins(self.admins.clone()),
+            StateQuery::Admins => StateReply::Admins(self.admins.list()),
             StateQuery::Config => StateReply::Config(self.config),
             StateQuery::Session(owner) => StateReply::Session(self.sessions.get(owner)),
             StateQuery::Battles { after, limit } => StateReply::Battles(

@@ -83,8 +83,7 @@ impl Names {
         require_address(program_id)?;
         match self.records.get(key(name)) {
             // A program that never heard the reply asks again.
-            Some(record)
-                if record.program_id == program_id && record.admins.contains(&call.caller) => {}
+            Some(record) if record.program_id == program_id && record.admins == [call.caller] => {}
             Some(_) => return Err(Error::NameTaken),
             None => self.store(&Record {
                 name: name.into(),

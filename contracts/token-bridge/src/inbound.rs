@@ -4,7 +4,7 @@ use crate::bridge::{Bridge, Deal, ReceiptKey};
 use gearkit_ethereum::{Hash, Log, Receipt};
 use gearkit_program::Call;
 use gearkit_settlement::{Fungible, Plan, Response};
-use gstd::Vec;
+use gstd::{Vec, exec};
 use token_bridge_io::*;
 
 /// The Keccak-256 of `BridgingRequested(address,bytes32,address,uint256)`.
@@ -49,8 +49,10 @@ impl Bridge {
         for (position, log) in (0..).zip(receipt.logs().ok_or(Error::MalformedReceipt)?) {
             let Some(request) = Request::in_log(&log, self.config.locker) else { continue };
             if let Some(operation) = self.processed.get(&(key, position)) {
-                if self.settlement.is_open(operation) {
-                    (left, unfinished) = (left + 1, unfinished.or(Some(operation)));
+                // They take turns, so that a token which refuses one does not hide the others.
+                if let Some(attempted_at) = self.settlement.attempted_at(operation) {
+                    left += 1;
+                    unfinished = unfinished.into_iter().chain([(attempted_at, operation)]).min();
                 }
                 nothing_new = Error::AlreadyProcessed;
                 continue;
@@ -67,15 +69,16 @@ impl Bridge {
                 Err(error) => (left, obstacle) = (left + 1, obstacle.or(Some(error))),
             }
         }
-        // With a recipient as the owner, the outside hears of the mint, and not only the proxy.
-        let Some(owner) = deposits.first().map(|deposit| deposit.to) else {
-            return unfinished.map(Response::Resume).ok_or(obstacle.unwrap_or(nothing_new));
-        };
+        if deposits.is_empty() {
+            let resume = unfinished.map(|(_, operation)| Response::Resume(operation));
+            return resume.ok_or(obstacle.unwrap_or(nothing_new));
+        }
         self.settlement.pay(call.caller, core::mem::take(&mut call.value));
         let mint = |deposit: &Deposit| Fungible(deposit.token).mint(deposit.to, deposit.amount);
         let mints: Vec<_> = deposits.iter().map(mint).collect();
         let minted = Event::Minted { slot: key.0, transaction_index: key.1, deposits, left };
-        Ok(Plan::paying(owner, Deal::Minting, minted, mints).into())
+        // No message comes from the owner, so the outside always hears of the mint.
+        Ok(Plan::paying(exec::program_id(), Deal::Minting, minted, mints).into())
     }
 
     fn count_as_locked(&mut self, request: &Request) -> Result<Deposit, Error> {

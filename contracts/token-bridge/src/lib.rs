@@ -7,7 +7,7 @@ mod inbound;
 mod outbound;
 
 use bridge::Bridge;
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use gearkit_program::{StateCell, decode, or_refuse, query};
 
 static BRIDGE: StateCell<Bridge> = StateCell::empty();
 
@@ -15,10 +15,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        BRIDGE.init(or_refuse(Bridge::new(call.caller, decode(call.payload))));
-        reply(&(), call.value);
-    });
+    BRIDGE.start(|call| or_refuse(Bridge::new(call.caller, decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

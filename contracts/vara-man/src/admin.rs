@@ -37,7 +37,8 @@ fn require_address(address: ActorId) -> Result<(), Error> {
 
 impl VaraMan {
     pub fn for_admin(&mut self, caller: ActorId) -> Result<&mut Self, Error> {
-        self.admins.contains(&caller).then_some(self).ok_or(Error::NotAdmin)
+        self.admins.require(caller)?;
+        Ok(self)
     }
 
     pub fn require_alive(&self) -> Result<(), Error> {
@@ -46,27 +47,12 @@ impl VaraMan {
 
     pub fn change_status(&mut self, status: Status) -> Result<Event, Error> {
         self.require_alive()?;
-        self.reward_token = match status {
-            Status::Paused => self.reward_token,
-            Status::StartedWithFungibleToken { ft_address } => {
-                require_address(ft_address)?;
-                Some(ft_address)
-            }
-            Status::StartedUnrewarded | Status::StartedWithNativeToken => None,
-        };
+        if let Status::StartedWithFungibleToken { ft_address } = status {
+            require_address(ft_address)?;
+            self.reward_token = Some(ft_address);
+        }
         self.status = status;
         Ok(Event::StatusChanged(status))
-    }
-
-    pub fn add_admin(&mut self, admin: ActorId) -> Result<Event, Error> {
-        require_address(admin)?;
-        if !self.admins.contains(&admin) {
-            if self.admins.len() >= MAX_ADMINS as usize {
-                return Err(Error::TooManyAdmins { max: MAX_ADMINS });
-            }
-            self.admins.push(admin);
-        }
-        Ok(Event::AdminAdded(admin))
     }
 
     pub fn withdraw_tokens(

@@ -3,10 +3,11 @@
 use crate::{admin::check_settings, rewards::Tally};
 use gearkit_io::U256;
 use gearkit_program::Call;
+use gearkit_roles::Admins;
 use gearkit_sessions::Sessions;
 use gearkit_settlement::{Response, Settlement, Settles, Then};
 use gearkit_storage::{BlobMap, PagedMap};
-use gstd::{String, Vec, exec, vec};
+use gstd::{String, Vec, exec};
 use parity_scale_codec::{Decode, Encode};
 use vara_man_io::{VaraManAction as Action, VaraManError as Error, VaraManEvent as Event, *};
 
@@ -14,9 +15,9 @@ pub struct VaraMan {
     pub status: Status,
     pub config: Config,
     pub limits: Limits,
-    pub admins: Vec<ActorId>,
+    pub admins: Admins,
     pub dns_info: Option<(ActorId, String)>,
-    /// The token of the latest status that was not `Paused`, if it had one.
+    /// The token of the latest status that had one.
     pub reward_token: Option<ActorId>,
     /// Set by `Kill`. The program exits once it owes nothing.
     pub inheritor: Option<ActorId>,
@@ -67,7 +68,7 @@ impl VaraMan {
             status: Status::Paused,
             config,
             limits: Limits::default(),
-            admins: vec![admin],
+            admins: Admins::new(admin),
             dns_info: None,
             reward_token: None,
             inheritor: None,
@@ -86,13 +87,6 @@ impl VaraMan {
 
     pub fn require_open(&self) -> Result<(), Error> {
         (self.status != Status::Paused).then_some(()).ok_or(Error::GameIsPaused)
-    }
-
-    /// Checks a result against the size of a maze.
-    pub fn coins(&self, gold: u128, silver: u128) -> Result<(u16, u16), Error> {
-        let Limits { max_number_gold_coins, max_number_silver_coins, .. } = self.limits;
-        let fits = gold <= max_number_gold_coins.into() && silver <= max_number_silver_coins.into();
-        fits.then_some((gold as u16, silver as u16)).ok_or(Error::ExceededLimit)
     }
 
     pub fn pay(&mut self, call: &mut Call, to: ActorId, value: u128) {
@@ -127,7 +121,7 @@ impl VaraMan {
                 Event::PlayerDeleted { player_id }
             }
             Action::RecordTournamentResult { time, gold_coins, silver_coins } => {
-                self.record(player, time, self.coins(gold_coins, silver_coins)?, call.now)?
+                self.record(player, time, (gold_coins, silver_coins), call.now)?
             }
             Action::FinishTournament { admin_id, time_start } => {
                 self.finish(call, admin_id, time_start)?
@@ -136,7 +130,7 @@ impl VaraMan {
                 return self.finish_single_game(
                     call,
                     player,
-                    self.coins(gold_coins, silver_coins)?,
+                    self.limits.coins(gold_coins, silver_coins)?,
                     level,
                 );
             }
@@ -148,7 +142,10 @@ impl VaraMan {
                 self.config = config;
                 Event::ConfigChanged(config)
             }
-            Action::AddAdmin(admin) => self.for_admin(player)?.add_admin(admin)?,
+            Action::AddAdmin(admin) => {
+                self.admins.add(player, admin)?;
+                Event::AdminAdded(admin)
+            }
             Action::ChangeLimits(limits) => {
                 check_settings(&self.for_admin(player)?.config, &limits)?;
                 self.limits = limits;

@@ -23,7 +23,7 @@ impl VaraMan {
             players_to_game_id: self.players_to_game_id.iter().collect(),
             status: self.status,
             config: self.config,
-            admins: self.admins.clone(),
+            admins: self.admins.list(),
             dns_info: self.dns_info.clone(),
             limits: self.limits,
             pool: self.pool,
@@ -52,7 +52,7 @@ impl VaraMan {
                 StateReply::Player(self.player(player_address))
             }
             StateQuery::Config => StateReply::Config(self.config),
-            StateQuery::Admins => StateReply::Admins(self.admins.clone()),
+            StateQuery::Admins => StateReply::Admins(self.admins.list()),
             StateQuery::Status => StateReply::Status(self.status),
             StateQuery::Limits => StateReply::Limits(self.limits),
             StateQuery::Pool => StateReply::Pool(self.pool),

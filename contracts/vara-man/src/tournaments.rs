@@ -1,7 +1,8 @@
 //! Tournaments. Every bid that comes in goes out through `pay_bids`.
 
 use crate::game::VaraMan;
-use gearkit_program::{Call, emit, existential_deposit};
+use gearkit_program::{Call, emit};
+use gearkit_settlement::{check_bid, share_out};
 use gstd::{String, Vec, exec, msg, vec};
 use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
 
@@ -93,11 +94,8 @@ impl VaraMan {
         if !(1..=MAX_DURATION_MS).contains(&duration_ms) {
             return Err(Error::InvalidDuration { max: MAX_DURATION_MS });
         }
-        // A smaller refund or prize would be lost on an empty account.
-        let (bid, min) = (call.value, existential_deposit());
-        if (1..min).contains(&bid) {
-            return Err(Error::BidTooSmall { min });
-        }
+        let bid = call.value;
+        check_bid(bid).map_err(|min| Error::BidTooSmall { min })?;
         self.unlink(admin);
         // A creator cannot leave before the finish, so this one is finished.
         if let Ok(last) = self.tournament(admin) {
@@ -113,6 +111,8 @@ impl VaraMan {
             stage,
             duration_ms,
             round_ms,
+            coin_points: self.config.coin_points(level),
+            limits: self.limits,
         };
         self.enter(call, admin, &tournament);
         Ok(Event::NewTournamentCreated {
@@ -217,10 +217,11 @@ impl VaraMan {
         &mut self,
         account: ActorId,
         time: u128,
-        (gold, silver): (u16, u16),
+        (gold, silver): (u128, u128),
         now: u64,
     ) -> Result<Event, Error> {
         let mut tournament = self.tournament_of(account)?;
+        tournament.limits.coins(gold, silver)?;
         let Stage::Started(start) = tournament.stage else { return Err(Error::WrongStage) };
         let elapsed = now - start;
         if elapsed > tournament.duration_ms.into() {
@@ -239,8 +240,7 @@ impl VaraMan {
             .checked_add(time)
             .filter(|total| *total <= u128::from(elapsed + u64::from(BLOCK_MS)));
         player.time = total.ok_or(Error::ImpossibleTime { elapsed })?;
-        player.points +=
-            self.config.points(tournament.level, gold, silver).expect("the settings are checked");
+        player.points += gold * tournament.coin_points.0 + silver * tournament.coin_points.1;
         player.rounds += 1;
         let event = Event::ResultTournamentRecorded { time: player.time, points: player.points };
         self.tournaments.insert(tournament.admin, &tournament);
@@ -268,11 +268,9 @@ impl VaraMan {
         self.require_open()?;
 
         let (winners, participants) = (tournament.leaders(), accounts(&tournament));
-        let (pot, shares) = (tournament.bid * participants.len() as u128, winners.len() as u128);
-        let (prize, mut remainder) = (pot / shares, pot % shares);
-        for winner in &winners {
-            self.pay_bids(call, *winner, prize + core::mem::take(&mut remainder));
-        }
+        let pot = tournament.bid * participants.len() as u128;
+        share_out(pot, &winners).for_each(|(winner, prize)| self.pay_bids(call, winner, prize));
+        let prize = pot / winners.len() as u128;
         tournament.stage = Stage::Finished(winners.clone());
         self.tournaments.insert(admin_id, &tournament);
         let event = Event::GameFinished { winners, participants, prize };

@@ -56,7 +56,7 @@ pub enum ConfigFault {
     Points,
     /// Health is 0, or more than the weakest attack takes in 50 rounds.
     Health,
-    /// A time is 0 or above a week, or a reservation would expire before its battle is cancelled.
+    /// A time is 0 or above a week, a move has under two blocks, or a reservation would expire before its battle is cancelled.
     Time,
     /// `gas_to_cancel_the_battle` is from `min` to `max`.
     CancelGas { min: u64, max: u64 },
@@ -94,7 +94,11 @@ impl Config {
             [self.time_for_move_in_blocks, self.time_to_cancel_the_battle, self.reservation_time];
         let in_range = times.iter().all(|blocks| (1..=MAX_BLOCKS).contains(blocks));
         let outlasts = self.reservation_time > self.time_to_cancel_the_battle;
-        require(in_range && outlasts && self.block_duration_ms > 0, ConfigFault::Time)?;
+        // With one block, a move in the block after the last would be late.
+        require(
+            in_range && self.time_for_move_in_blocks > 1 && outlasts && self.block_duration_ms > 0,
+            ConfigFault::Time,
+        )?;
 
         let (min, max) = (3_000_000_000, MAX_GAS - REFUND_GAS * u64::from(players));
         let fault = ConfigFault::CancelGas { min, max };

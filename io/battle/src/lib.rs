@@ -23,7 +23,6 @@ use gmeta::{In, InOut, Metadata, Out};
 
 /// The most bytes in a player's or a battle's name.
 pub const MAX_NAME: u32 = 128;
-pub const MAX_ADMINS: u32 = 100;
 /// After this many rounds the healthier fighter wins.
 pub const MAX_ROUNDS: u8 = 50;
 /// A fighter's draws after this many are decided by lot, so that every tournament ends.

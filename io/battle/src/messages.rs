@@ -261,6 +261,7 @@ pub enum Error {
     NothingToWithdraw,
 }
 
+gearkit_io::convert_admin_errors!(Error);
 settlement_io::convert_settlement_errors!(Error);
 
 impl From<SessionError> for Error {

@@ -54,3 +54,20 @@ macro_rules! convert_shared_errors {
         }
     };
 }
+
+/// The same for a contract whose only role is its admins.
+#[macro_export]
+macro_rules! convert_admin_errors {
+    ($error:ty) => {
+        impl From<$crate::roles::RoleError> for $error {
+            fn from(error: $crate::roles::RoleError) -> Self {
+                use $crate::roles::{MAX_ADMINS, RoleError};
+                match error {
+                    RoleError::Missing(_) | RoleError::LastAdmin => Self::NotAdmin,
+                    RoleError::ZeroAddress => Self::ZeroAddress,
+                    RoleError::Full => Self::TooManyAdmins { max: MAX_ADMINS },
+                }
+            }
+        }
+    };
+}

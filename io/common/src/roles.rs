@@ -8,6 +8,9 @@ use scale_info::TypeInfo;
 /// The most accounts that can hold one role.
 pub const MAX_ROLE_MEMBERS: u32 = 1_000;
 
+/// The most admins of a contract that has no other role.
+pub const MAX_ADMINS: u32 = 100;
+
 /// A right that an admin grants and revokes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Role {
@@ -39,6 +42,6 @@ pub enum RoleError {
     LastAdmin,
     /// The zero address cannot hold this role.
     ZeroAddress,
-    /// The role already has [`MAX_ROLE_MEMBERS`] holders.
+    /// The role has as many holders as it can.
     Full,
 }

@@ -34,7 +34,7 @@ impl Metadata for DnsMetadata {
 /// `NotAdmin` unless one of that name's admins sends it.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
-    /// Anyone takes a free name, and becomes its admin. Its admin may send the same again. Replies
+    /// Anyone takes a free name, and becomes its admin. Its only admin may send the same again. Replies
     /// `NewProgramAdded`; fails with `InvalidName`, `ZeroAddress` or `NameTaken`.
     AddNewProgram { name: String, program_id: ActorId },
     /// Points the name at another program. Replies `ProgramIdChanged`; fails with `ZeroAddress`.

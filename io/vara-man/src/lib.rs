@@ -21,7 +21,6 @@ use gmeta::{In, InOut, Metadata, Out};
 pub const MAX_PARTICIPANTS: u32 = 10;
 /// The most bytes in a player's or a tournament's name.
 pub const MAX_NAME: u32 = 128;
-pub const MAX_ADMINS: u32 = 100;
 /// The longest tournament, in milliseconds: a week.
 pub const MAX_DURATION_MS: u32 = 7 * 24 * 60 * 60 * 1_000;
 /// Enough to finish a tournament of ten winners.

@@ -244,6 +244,7 @@ pub enum VaraManError {
     NothingToWithdraw,
 }
 
+gearkit_io::convert_admin_errors!(VaraManError);
 settlement_io::convert_settlement_errors!(VaraManError);
 
 impl From<SessionError> for VaraManError {

@@ -40,13 +40,18 @@ pub struct Config {
 }
 
 impl Config {
-    /// What these coins score, unless that is too large to count.
-    pub fn points(&self, level: Level, gold_coins: u16, silver_coins: u16) -> Option<u128> {
-        let (gold, silver) = match level {
+    /// What a gold and a silver coin score.
+    pub fn coin_points(&self, level: Level) -> (u128, u128) {
+        match level {
             Level::Easy => (self.points_per_gold_coin_easy, self.points_per_silver_coin_easy),
             Level::Medium => (self.points_per_gold_coin_medium, self.points_per_silver_coin_medium),
             Level::Hard => (self.points_per_gold_coin_hard, self.points_per_silver_coin_hard),
-        };
+        }
+    }
+
+    /// What these coins score, unless that is too large to count.
+    pub fn points(&self, level: Level, gold_coins: u16, silver_coins: u16) -> Option<u128> {
+        let (gold, silver) = self.coin_points(level);
         gold.checked_mul(gold_coins.into())?.checked_add(silver.checked_mul(silver_coins.into())?)
     }
 }
@@ -62,6 +67,15 @@ pub struct Limits {
     pub games_per_player: u32,
     /// The same for all players together, because accounts cost nothing.
     pub games_in_total: u32,
+}
+
+impl Limits {
+    /// Checks a result against the size of a maze.
+    pub fn coins(&self, gold: u128, silver: u128) -> Result<(u16, u16), VaraManError> {
+        let fits = gold <= self.max_number_gold_coins.into()
+            && silver <= self.max_number_silver_coins.into();
+        fits.then_some((gold as u16, silver as u16)).ok_or(VaraManError::ExceededLimit)
+    }
 }
 
 impl Default for Limits {
@@ -107,6 +121,10 @@ pub struct Tournament {
     pub duration_ms: u32,
     /// The config's `time_for_single_round` when it was created.
     pub round_ms: u32,
+    /// What a gold and a silver coin scored then, so that an admin cannot change who wins.
+    pub coin_points: (u128, u128),
+    /// The limits then.
+    pub limits: Limits,
 }
 
 impl Tournament {

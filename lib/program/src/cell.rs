@@ -49,7 +49,7 @@ impl<T> StateCell<T> {
     }
 }
 
-/// A program has one thread, and its target has no atomic swap.
+/// A program has one thread, so it needs no atomic swap, which not every compiler offers for it.
 #[cfg(target_arch = "wasm32")]
 fn try_lock() -> bool {
     let free = !lock().load(Ordering::Relaxed);

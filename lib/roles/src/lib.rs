@@ -5,6 +5,10 @@
 
 extern crate alloc;
 
+mod admins;
+
+pub use admins::Admins;
+
 use alloc::{vec, vec::Vec};
 use gearkit_io::{
     ActorId,

@@ -65,9 +65,9 @@ impl Settlement {
         self.records.key_after(None).is_none() && self.credits.iter().next().is_none()
     }
 
-    /// Whether an operation has begun and not finished.
-    pub fn is_open(&self, id: OperationId) -> bool {
-        self.records.key_after(id.checked_sub(1)) == Some(id)
+    /// When an operation last sent a call, if it is open.
+    pub fn attempted_at(&self, id: OperationId) -> Option<u64> {
+        self.records.get(id).map(|record| record.attempted_at)
     }
 
     /// A page of the open operations.

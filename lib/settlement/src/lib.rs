@@ -17,6 +17,7 @@ mod entry;
 mod ethereum;
 mod heap;
 mod plan;
+mod pots;
 mod record;
 mod wire;
 
@@ -25,6 +26,7 @@ pub use clients::{Fungible, Multi, NonFungible, address_in, ask, ask_address, cr
 pub use entry::{handle, handle_reply};
 pub use ethereum::{queued_in, send_to_ethereum};
 pub use plan::{Order, Plan, Response, Step, Then};
+pub use pots::{check_bid, share_out};
 
 use core::fmt::Debug;
 use gearkit_io::U256;

@@ -16,7 +16,7 @@ fn a_bad_config_is_refused_at_init_and_later() {
         (Config { available_points: 31, ..CONFIG }, ConfigFault::Points),
         (Config { health: 0, ..CONFIG }, ConfigFault::Health),
         (Config { health: 501, ..CONFIG }, ConfigFault::Health),
-        (Config { time_for_move_in_blocks: 0, ..CONFIG }, ConfigFault::Time),
+        (Config { time_for_move_in_blocks: 1, ..CONFIG }, ConfigFault::Time),
         (Config { reservation_time: 500, ..CONFIG }, ConfigFault::Time),
         (
             Config { gas_to_cancel_the_battle: 1, ..CONFIG },
@@ -269,4 +269,62 @@ fn a_key_plays_with_its_owners_warrior_and_the_owner_is_paid() {
         &for_owner(PlayerAction::ExitGame),
         Error::Session(SessionError::NoSession),
     );
+}
+
+#[test]
+fn an_entry_that_ran_out_of_gas_is_refunded_once_it_is_stale() {
+    let world = World::default();
+    let (arena, players @ [ann, bob, key]) = (Arena::new(&world, CONFIG), world.users());
+    let (game, own) = (&arena.game, Some(warrior(&world, bob)));
+    let starve =
+        |from, action: &Action| match arena.bid(from, action).gas(50_000_000_000).run().reply {
+            Ok(Err(Error::Unfinished { operation, .. })) => Action::Resume(operation),
+            other => panic!("{other:?}"),
+        };
+    arena.gather(&[ann], BRAWLER);
+    let resume = starve(bob, &entry(Some(ann), own, BRAWLER));
+    game.send(ann, &Action::CancelTournament).unwrap();
+    arena.gather(&[ann], BRAWLER);
+    let replies =
+        world.together(&[game.call(ann, &resume), game.call(key, &resume).gas(9_000_000_000)]);
+    assert_eq!(replies, [Ok(Err(Error::NoSuchGame)), Ok(Err(Error::Busy { operation: 0 }))]);
+    assert_refused(game, ann, &resume, Error::NoSuchOperation);
+
+    let resume = starve(bob, &entry(Some(ann), own, BRAWLER));
+    world.advance(PATIENCE_BLOCKS);
+    assert_eq!(game.send(ann, &resume), Err(Error::TimeExpired));
+
+    let terms =
+        SessionTerms { key, duration: 600_000, allowed_actions: vec![ActionsForSession::Register] };
+    game.send(bob, &Action::CreateSession(terms)).unwrap();
+    let action = PlayerAction::Register {
+        game_id: ann,
+        warrior_id: own,
+        appearance: None,
+        user_name: "Bob".into(),
+        attack: 20,
+        defence: 10,
+        dodge: 0,
+    };
+    let resume = starve(key, &Action::ForAccount { account: bob, action });
+    game.send(bob, &Action::DeleteSession).unwrap();
+    assert_eq!(game.send(key, &resume), Err(Error::Session(SessionError::NoSession)));
+    assert_eq!((gains(&world, players, BID), arena.held()), ([-1, 0, 0], BID));
+}
+
+#[test]
+fn a_prize_that_a_program_cannot_take_is_kept_for_it() {
+    let world = World::default();
+    let (arena, [ann]) = (Arena::new(&world, CONFIG), world.users());
+    let relay = world.try_deploy::<()>("fixtures/relay", ann, vec![], 0).unwrap();
+    let through = |action: Action, value| {
+        drop(relay.raw::<()>(ann, (arena.game.id, action.encode()).encode()).value(value).run())
+    };
+    arena.gather(&[ann], BRAWLER);
+    through(entry(Some(ann), None, BRAWLER), BID);
+    arena.start(ann);
+    arena.game.send(ann, &Action::ExitGame).unwrap();
+    assert_eq!(arena.game.query(&StateQuery::Credit(relay.id)), StateReply::Credit(2 * BID));
+    through(Action::Withdraw, 0);
+    assert_eq!((world.balance(relay.id), arena.held()), (2 * BID + VARA, 0));
 }

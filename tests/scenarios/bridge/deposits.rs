@@ -199,3 +199,29 @@ fn the_admin_pairs_each_token_once_and_hands_over() {
     let all = Event::Answer(StateReply::All(bridge.state()));
     assert_eq!(bridge.send(admin, &Action::Query(StateQuery::All)), Ok(all));
 }
+
+#[test]
+fn a_token_that_keeps_refusing_hides_no_later_mint_of_the_receipt() {
+    let world = World::default();
+    let (site, unruly, other) =
+        (Site::standard(&world), Unruly::new(&world, Standard::Fungible), H160([3; 20]));
+    unruly.behave(Behaviour::Panics);
+    site.bridge.send(site.admin, &Action::AddToken { erc20: other, token: unruly.0.id }).unwrap();
+    // The proxy as the recipient must not keep the mint from the outside either.
+    let to = site.proxy.id;
+    let proof =
+        site.mine(&[vec![deposit(other, to, 1); 3], vec![deposit(ERC20, to, 5)]].concat(), 0);
+    let role = |action| site.token.send(site.admin, &action).unwrap();
+    let unfinished = |operation, cause| Err(Error::Unfinished { operation, cause });
+
+    role(fungible_token_io::Action::RevokeMinterRole { from: site.bridge.id });
+    assert_eq!(
+        [site.relay(&proof), site.relay(&proof)],
+        [unfinished(0, Cause::Panicked), unfinished(1, Cause::NotAllowed)]
+    );
+    role(fungible_token_io::Action::GrantMinterRole { to: site.bridge.id });
+    assert_eq!(site.relay(&proof), unfinished(0, Cause::Panicked));
+    let events = site.redirect(&proof).run().events;
+    assert!(events.iter().any(|event| event.program == site.bridge.id && event.to.is_zero()));
+    assert_eq!((site.balance(to), site.supply()), (5, 5));
+}

@@ -26,14 +26,17 @@ impl<'w> Parlour<'w> {
 
     /// Who has been asked, and how it stands.
     fn asked(&self) -> (ActorId, PlayerInfo, Option<Property>) {
+        self.try_asked().expect("a question")
+    }
+
+    fn try_asked(&self) -> Option<(ActorId, PlayerInfo, Option<Property>)> {
         let State { players, properties, .. } = self.table.state();
         let chain = self.table.master.world.chain();
         let mut players = players.into_iter();
         let (account, me) = players
-            .find(|player| chain.system().get_mailbox(player.0).contains(&self.question()))
-            .expect("a question");
+            .find(|player| chain.system().get_mailbox(player.0).contains(&self.question()))?;
         let cell = properties[usize::from(me.position)].clone();
-        (account, me, cell)
+        Some((account, me, cell))
     }
 
     fn end_turn(&self) {
@@ -162,4 +165,32 @@ fn a_fine_or_a_double_ends_a_stay_in_jail() {
     let Ok(Event::Jail { in_jail: false, position }) = reply else { panic!("{reply:?}") };
     assert_eq!(parlour.asked().1.balance, me.balance - if position == 10 { 1_000 } else { 0 });
     assert_eq!(parlour.mistakes(), []);
+}
+
+#[test]
+fn a_cell_takes_three_gears() {
+    let world = World::default();
+    // With these dice a player comes back to one of its cells four times.
+    let parlour = Parlour::open(&world, 12);
+    let add_gear = Action::AddGear { properties_for_sale: None };
+    loop {
+        assert_eq!(parlour.table.state().game_status, GameStatus::Playing);
+        let Some((account, me, cell)) = parlour.try_asked() else {
+            world.advance(1);
+            continue;
+        };
+        let (is_own, can_afford) =
+            (me.cells.contains(&me.position), |cell: &Property| cell.2 + 3_000 < me.balance);
+        if me.debt > 0 {
+            parlour.right(account, &Action::PayRent { properties_for_sale: None });
+        } else if me.cells.len() < 7 && is_free(&cell) && cell.as_ref().is_some_and(can_afford) {
+            parlour.right(account, &Action::BuyCell { properties_for_sale: None });
+        } else if is_own && cell.is_some_and(|cell| cell.1.len() == 3) {
+            break parlour.wrong(account, &add_gear);
+        } else if is_own && me.balance > 1_500 {
+            parlour.right(account, &add_gear);
+        }
+        parlour.end_turn();
+    }
+    assert_eq!(parlour.mistakes(), [Mistake::TooManyGears]);
 }

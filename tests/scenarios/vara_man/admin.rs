@@ -62,7 +62,9 @@ fn kill_waits_for_bids_and_tokens_and_then_frees_the_name() {
     let arcade = Arcade::paying(&token, minter, 70);
     let (game, admin, kill) = (&arcade.game, arcade.admin, Action::Kill { inheritor });
 
-    names.send(ann, &dns::add("taken", ann)).unwrap();
+    // The squatter would keep its hold on the name.
+    names.send(ann, &dns::add("taken", game.id)).unwrap();
+    names.send(ann, &dns_io::Action::AddAdmin { name: "taken".into(), admin: game.id }).unwrap();
     let register =
         |dns, name: &str| game.send(admin, &Action::RegisterName { dns, name: name.into() });
     for (dns, name) in [(names.id, "taken"), (names.id, "No Good"), (token.id, "vara-man")] {
@@ -86,6 +88,7 @@ fn kill_waits_for_bids_and_tokens_and_then_frees_the_name() {
         replies,
         [Ok(Ok(Event::TournamentCanceled { admin_id: ann })), Ok(Err(Error::OpenBids))]
     );
+    arcade.set(Status::StartedUnrewarded);
     assert_eq!(game.send(admin, &kill), Err(Error::TokensLeft { amount: 70 }));
     let withdraw = Action::WithdrawTokens { ft_address: token.id, amount: 70 };
     assert_eq!(

@@ -120,3 +120,24 @@ fn a_reward_that_the_token_refuses_uses_up_no_game() {
     assert_eq!((arcade.rewards(ann).games_left, operations(&arcade.game)), (5, vec![]));
     assert_refused(&arcade.game, ann, &Action::Resume(0), Error::NoSuchOperation);
 }
+
+#[test]
+fn a_reward_that_a_silent_token_leaves_open_is_paid_once() {
+    let world = World::default();
+    let (token, [ann, bob]) = (Unruly::new(&world, Standard::Fungible), world.users());
+    let Arcade { game, .. } =
+        Arcade::new(&world, Status::StartedWithFungibleToken { ft_address: token.0.id });
+    token.behave(Behaviour::Silent);
+    assert_eq!(
+        game.send(ann, &single(10)),
+        Err(Error::Unfinished { operation: 0, cause: Cause::NoAnswer })
+    );
+    token.behave(Behaviour::Honest);
+    let replies = world
+        .together(&[ann, bob].map(|from| game.call(from, &Action::Resume(0)).gas(20_000_000_000)));
+    assert_eq!(
+        replies.into_iter().map(|reply| prize(reply.unwrap())).collect::<Vec<_>>(),
+        [Ok(VARA), Err(Error::Busy { operation: 0 })]
+    );
+    assert_eq!((token.ran(), operations(&game)), (1, vec![]));
+}

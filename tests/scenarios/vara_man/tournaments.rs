@@ -16,7 +16,9 @@ fn a_delayed_message_pays_the_most_points_in_the_least_time() {
         game.send(ann, &record(1_000, 49)),
         Ok(Event::ResultTournamentRecorded { time: 1_000, points: 49 })
     );
+    let generous = Config { points_per_silver_coin_easy: 1_000, ..CONFIG };
     game.send(bob, &record(2_000, 50)).unwrap();
+    game.send(arcade.admin, &Action::ChangeConfig(generous)).unwrap();
     game.send(cy, &record(2_001, 50)).unwrap();
     assert_eq!(game.view::<Vec<ActorId>>("leaders", ann), [bob]);
     let Action::FinishTournament { time_start, .. } = finish else { unreachable!() };

@@ -2,7 +2,7 @@
 
 use crate::{
     Account, Activity, Chain, Event, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_PAYLOAD, Message,
-    Outcome, Refusal, Target, VARA, code_id, lineage, outcome::panic_message, program_id, wasm,
+    Outcome, Refusal, Target, VARA, code_id, lineage, program_id, wasm,
 };
 use anyhow::{Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
@@ -241,9 +241,7 @@ impl Chain for Embedded {
             TestError::ReadStateError(cause) if cause.contains("MemorySizeExceedsMaxPages") => {
                 anyhow!("the program has outgrown the 32 MiB that Gear allows a state read; ask it by message")
             }
-            TestError::ReadStateError(cause) if cause.contains("panicked with") => {
-                Failure::Panic(panic_message(&cause).to_owned()).into()
-            }
+            TestError::ReadStateError(cause) if let Some(panic) = Failure::panic_in(&cause) => panic.into(),
             error => anyhow!("the state cannot be read: {error}"),
         })
     }

@@ -4,7 +4,7 @@
 
 mod account;
 mod embedded;
-mod lineage;
+pub mod lineage;
 mod outcome;
 mod refusal;
 pub mod wasm;

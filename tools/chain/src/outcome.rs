@@ -47,11 +47,18 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// The panic that an error's text reports, without what gstd, the runtime and a node wrap around it.
+    pub fn panic_in(text: &str) -> Option<Self> {
+        let (_, message) = text.split_once("panicked with '")?;
+        Some(Self::Panic(message.trim_end_matches(['\'', '"']).into()))
+    }
+
     /// What an error reply means.
     pub fn from_reply(reason: ErrorReplyReason, payload: &[u8]) -> Self {
         match reason {
             ErrorReplyReason::Execution(SimpleExecutionError::UserspacePanic) => {
-                Self::Panic(panic_message(&String::from_utf8_lossy(payload)).to_owned())
+                let text = String::from_utf8_lossy(payload);
+                Self::panic_in(&text).unwrap_or_else(|| Self::Panic(text.into()))
             }
             ErrorReplyReason::Execution(SimpleExecutionError::RanOutOfGas) => Self::OutOfGas,
             ErrorReplyReason::Execution(cause) => Self::Runtime(format!("{cause:?}: {cause}")),
@@ -61,12 +68,6 @@ impl Failure {
             _ => Self::Runtime(format!("{reason:?}: {reason}")),
         }
     }
-}
-
-/// A panic's own words, without what gstd and the runtime wrap around them.
-pub(crate) fn panic_message(text: &str) -> &str {
-    let quoted = text.split_once("panicked with '").and_then(|(_, rest)| rest.strip_suffix('\''));
-    quoted.unwrap_or(text)
 }
 
 impl Display for Failure {

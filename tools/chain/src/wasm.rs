@@ -1,6 +1,6 @@
 //! Checking and running wasm files without a chain.
 
-use crate::{MAX_GAS, MAX_PAYLOAD, outcome::panic_message};
+use crate::{Failure, MAX_GAS, MAX_PAYLOAD};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use core_processor::{Ext, configs::BlockInfo, informational::execute_for_reply};
 use gear_core::{
@@ -101,9 +101,10 @@ pub(crate) fn call(
         )
     };
     match thread::scope(|scope| scope.spawn(run).join()) {
-        Ok(reply) => {
-            reply.map_err(|error| anyhow!("`{function}` failed: {}", panic_message(&error)))
-        }
+        Ok(reply) => reply.map_err(|error| match Failure::panic_in(&error) {
+            Some(Failure::Panic(words)) => anyhow!("`{function}` failed: {words}"),
+            _ => anyhow!("`{function}` failed: {error}"),
+        }),
         Err(_) => bail!("`{function}` stopped the executor"),
     }
 }

@@ -28,6 +28,7 @@ pub struct Journal {
     pub births: Vec<Birth>,
     /// A message, and a message or a reservation that it gave gas to.
     pub gas_splits: Vec<(ShortId, ShortId)>,
+    pub reservations: Vec<ShortId>,
     pub refunds: Vec<Refund>,
 }
 
@@ -140,6 +141,7 @@ impl Journal {
         } else if line.starts_with("Reserved: ") {
             let ids = [" from ", " with "].map(|label| message_after(line, label).map(short_id));
             self.gas_splits.push((ids[0]?, ids[1]?));
+            self.reservations.extend(ids[1]);
         } else if line.starts_with('[') && line.ends_with("] wait") {
             self.executions.last_mut()?.waited = true;
         } else if line.starts_with('[') {

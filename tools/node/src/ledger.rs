@@ -98,6 +98,7 @@ impl Ledger {
         };
         bridge::note_sender(id, from, to);
         self.unfinished.insert(id);
+        self.note_sender(from, id);
         self.events.push(events::queued(id, from, to, entry));
         Ok(id)
     }

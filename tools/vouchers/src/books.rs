@@ -82,7 +82,8 @@ impl Books {
             let mut file = tempfile::NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))?;
             file.write_all(&serde_json::to_vec_pretty(&self.contents)?)?;
             file.as_file().sync_all()?;
-            anyhow::Ok(drop(file.persist(&self.path)?))
+            file.persist(&self.path)?;
+            anyhow::Ok(())
         };
         let saved = save().with_context(|| format!("cannot write {}", self.path.display()));
         if saved.is_err() {

@@ -10,6 +10,11 @@ use gearkit_remote::{Remote, Voucher};
 use gearkit_service::Link;
 use std::path::Path;
 
+/// What a renewal's transaction is counted as, so that declining and asking again has an end.
+const RENEWAL_FEE: u128 = VARA / 10;
+/// For this many blocks after its expiry, gas that a program has reserved may come back to a voucher.
+const LATE_REFUNDS: u32 = 864_000;
+
 pub enum Refusal {
     UnlistedProgram,
     AccountLimit,
@@ -128,15 +133,19 @@ impl Desk {
         }
 
         let (top_up, before) = (amount.saturating_sub(funds), self.books.entry(account));
-        if before.spent.saturating_add(top_up) > max_per_account {
-            return Ok(Err(Refusal::AccountLimit));
-        }
-        if self.books.total().saturating_add(top_up) > max_total {
-            return Ok(Err(Refusal::TotalLimit));
+        let cost = top_up + if existing.is_some() { RENEWAL_FEE } else { 0 };
+        let refusal = if before.spent.saturating_add(cost) > max_per_account {
+            Some(Refusal::AccountLimit)
+        } else {
+            (self.books.total().saturating_add(cost) > max_total).then_some(Refusal::TotalLimit)
+        };
+        if let Some(refusal) = refusal {
+            let usable = existing.filter(|_| funds > VARA && blocks > 0);
+            return Ok(usable.map(|voucher| voucher.id).ok_or(refusal));
         }
         // Booked first, so that a crash or a lost answer can only count too much.
         let revoke_at = Some(before.revoke_at.unwrap_or(u32::MAX).min(height + duration));
-        self.books.write(account, Entry { spent: before.spent + top_up, revoke_at })?;
+        self.books.write(account, Entry { spent: before.spent + cost, revoke_at })?;
         let made = match &existing {
             Some(voucher) => {
                 node.renew_voucher(&self.owner, voucher, top_up, duration.saturating_sub(blocks))?
@@ -158,7 +167,7 @@ impl Desk {
         let vouchers = node.vouchers(self.owner.address(), account)?;
         let (expired, live): (Vec<_>, Vec<_>) =
             vouchers.iter().partition(|voucher| voucher.expiry <= height);
-        for voucher in expired.into_iter().filter(|voucher| voucher.balance > 0) {
+        for voucher in expired.iter().filter(|voucher| voucher.balance > 0) {
             node.revoke_voucher(&self.owner, voucher)?.map_err(anyhow::Error::msg)?;
             let entry = self.books.entry(account);
             self.books.write(
@@ -167,7 +176,9 @@ impl Desk {
             )?;
             println!("Took {} back from the voucher {} of {account}", voucher.balance, voucher.id);
         }
-        let revoke_at = live.iter().map(|voucher| voucher.expiry).min();
+        let may_refill = expired.iter().any(|voucher| height - voucher.expiry < LATE_REFUNDS);
+        let recheck = may_refill.then(|| height + self.policy.duration);
+        let revoke_at = live.iter().map(|voucher| voucher.expiry).chain(recheck).min();
         self.books.write(account, Entry { revoke_at, ..self.books.entry(account) })
     }
 }

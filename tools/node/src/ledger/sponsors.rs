@@ -8,7 +8,7 @@ use crate::{
     calls::{Failed, Letter, Recipient},
     journal::{Journal, ShortId, short_id},
 };
-use gearkit_chain::{ActorId, GAS_PRICE, MAX_GAS, VARA};
+use gearkit_chain::{ActorId, GAS_PRICE, MAX_GAS, MessageId, VARA};
 use std::collections::{HashMap, HashSet};
 
 /// How long after its last sponsored message an account's refunds are followed: a week.
@@ -22,8 +22,10 @@ pub struct Sponsored(HashMap<ActorId, Spender>);
 
 #[derive(Default)]
 struct Spender {
-    /// The voucher behind each message or reservation.
-    vouchers: HashMap<ShortId, ActorId>,
+    /// The voucher behind each message or reservation, or none for one that the account paid for.
+    vouchers: HashMap<ShortId, Option<ActorId>>,
+    /// The voucher behind its latest reservation. gtest does not tell which messages come of one.
+    reserver: Option<ActorId>,
     last_block: u32,
 }
 
@@ -60,9 +62,16 @@ impl Ledger {
 
         let id = sent?;
         let entry = self.sponsored.0.entry(spender).or_default();
-        entry.vouchers.insert(short_id(id), voucher);
+        entry.vouchers.insert(short_id(id), Some(voucher));
         entry.last_block = self.chain.system().block_height();
         Ok(())
+    }
+
+    pub(super) fn note_sender(&mut self, account: ActorId, id: MessageId) {
+        self.sponsored
+            .0
+            .entry(account)
+            .and_modify(|spender| _ = spender.vouchers.insert(short_id(id), None));
     }
 
     /// Call it before a block, and give its result to `repay_vouchers`.
@@ -75,16 +84,19 @@ impl Ledger {
 
     pub(super) fn repay_vouchers(&mut self, journal: &Journal, borrowers: HashSet<ActorId>) {
         let system = self.chain.system();
-        for (account, Spender { vouchers, .. }) in &mut self.sponsored.0 {
+        for (account, Spender { vouchers, reserver, .. }) in &mut self.sponsored.0 {
             for (parent, child) in &journal.gas_splits {
                 if let Some(voucher) = vouchers.get(parent).copied() {
                     vouchers.insert(*child, voucher);
+                    if journal.reservations.contains(child) {
+                        *reserver = voucher;
+                    }
                 }
             }
             for refund in journal.refunds.iter().filter(|refund| refund.to == *account) {
-                let Some(voucher) = vouchers.get(&refund.id) else { continue };
+                let Some(voucher) = vouchers.get(&refund.id).unwrap_or(reserver) else { continue };
                 let value = u128::from(refund.gas) * GAS_PRICE;
-                // A revoked voucher has no account, and too little to open one is lost.
+                // A revoked voucher has no account, and too little to open one is lost, as on Vara.
                 let is_open = system.balance_of(*voucher) + value >= VARA;
                 system.transfer(*account, if is_open { *voucher } else { LENDER }, value, false);
             }
