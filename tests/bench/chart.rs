@@ -4,9 +4,9 @@ use crate::{
     fungible,
     measure::{Figures, Row},
     peers,
-    report::commas,
 };
 use anyhow::Result;
+use gearkit_workflow::with_commas;
 use std::fmt::Write;
 
 const SERIES: [(&str, &str, &str); 4] = [
@@ -83,7 +83,7 @@ impl Panel {
                 svg,
                 "<path d='M0 {y:.1}h{WIDTH}' stroke='#ddd'/><text x='-8' y='{:.1}' text-anchor='end'>{}</text>",
                 y + 4.0,
-                commas(tick)
+                with_commas(tick)
             )?;
         }
         for holders in [1_000, 10_000, 100_000, 1_000_000] {
@@ -91,7 +91,7 @@ impl Panel {
                 svg,
                 "<text x='{:.0}' y='258' text-anchor='middle'>{}</text>",
                 Self::x(holders),
-                commas(holders)
+                with_commas(holders)
             )?;
         }
         writeln!(svg, "<text x='{}' y='276' text-anchor='middle'>holders</text>", WIDTH / 2.0)?;

@@ -1,11 +1,12 @@
 //! The development node under load.
 
-use crate::report::{commas, publish};
+use crate::report::publish;
 use anyhow::{Context, Result, ensure};
 use fungible_token_io::{Action, ActorId, Init, StateQuery, StateReply};
 use futures::future::try_join_all;
 use gclient::GearApi;
 use gearkit_testing::{Node, VARA, artifact};
+use gearkit_workflow::with_commas;
 use gsdk::{
     Api, ext::subxt::config::polkadot::PolkadotExtrinsicParamsBuilder, gear::tx, signer::Signer,
 };
@@ -76,7 +77,7 @@ async fn run() -> Result<()> {
             admin.read_state(token, StateQuery::BalanceOf(sink).encode()).await?;
         let StateReply::BalanceOf(arrived) = arrived else { anyhow::bail!("{arrived:?}") };
         let lost = i128::from(sent) - arrived as i128;
-        table += &format!("| {} | {lost} | {rate:.0} | {resident:.0} |\n", commas(sent));
+        table += &format!("| {} | {lost} | {rate:.0} | {resident:.0} |\n", with_commas(sent));
         ensure!(lost == 0, "{lost} transfers were lost");
         rates.push(rate);
         memory.push(resident);

@@ -6,6 +6,7 @@ use crate::{
     peers,
 };
 use anyhow::{Context, Result, ensure};
+use gearkit_workflow::with_commas;
 use std::{fmt::Write, fs};
 
 const PAGE: &str = "docs/gas.md";
@@ -78,11 +79,12 @@ fn calls(rows: &[Row]) -> Result<String> {
     let order: Vec<_> = rows.iter().map(|row| row.call.clone()).collect();
     rows.sort_by_key(|row| order.iter().position(|call| *call == row.call));
     for row in rows {
-        let target =
-            row.target.map(|(median, worst)| format!("{} / {}", commas(median), commas(worst)));
+        let target = row
+            .target
+            .map(|(median, worst)| format!("{} / {}", with_commas(median), with_commas(worst)));
         let target =
             target.unwrap_or_default() + if row.misses_target() { " **missed**" } else { "" };
-        let (size, Figures { median, worst }) = (commas(row.size), row.figures);
+        let (size, Figures { median, worst }) = (with_commas(row.size), row.figures);
         writeln!(
             table,
             "| {} | {size} {} | {} | {} | {target} |",
@@ -96,12 +98,5 @@ fn calls(rows: &[Row]) -> Result<String> {
 }
 
 fn millions(gas: u64) -> String {
-    commas((gas + 500_000) / 1_000_000)
-}
-
-pub fn commas(number: u64) -> String {
-    match number / 1_000 {
-        0 => number.to_string(),
-        thousands => format!("{},{:03}", commas(thousands), number % 1_000),
-    }
+    with_commas((gas + 500_000) / 1_000_000)
 }

@@ -5,7 +5,7 @@
 mod tickets;
 mod venue;
 
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use gearkit_program::{StateCell, decode, or_refuse, query};
 use venue::Venue;
 
 static VENUE: StateCell<Venue> = StateCell::empty();
@@ -14,10 +14,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        VENUE.init(or_refuse(Venue::new(decode(call.payload))));
-        reply(&(), call.value);
-    });
+    VENUE.start(|call| or_refuse(Venue::new(decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

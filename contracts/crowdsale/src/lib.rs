@@ -4,7 +4,7 @@
 
 mod sale;
 
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use gearkit_program::{StateCell, decode, or_refuse, query};
 use sale::Crowdsale;
 
 static SALE: StateCell<Crowdsale> = StateCell::empty();
@@ -13,10 +13,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        SALE.init(or_refuse(Crowdsale::new(decode(call.payload))));
-        reply(&(), call.value);
-    });
+    SALE.start(|call| or_refuse(Crowdsale::new(decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

@@ -5,7 +5,7 @@
 mod factory;
 
 use factory::Factory;
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use gearkit_program::{StateCell, decode, or_refuse, query};
 
 static FACTORY: StateCell<Factory> = StateCell::empty();
 
@@ -13,10 +13,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        FACTORY.init(or_refuse(Factory::new(call.caller, decode(call.payload))));
-        reply(&(), call.value);
-    });
+    FACTORY.start(|call| or_refuse(Factory::new(call.caller, decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

@@ -9,7 +9,7 @@ mod queries;
 mod reconcile;
 mod swaps;
 
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use gearkit_program::{StateCell, decode, or_refuse, query};
 use pair::Pair;
 
 static PAIR: StateCell<Pair> = StateCell::empty();
@@ -18,10 +18,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        PAIR.init(or_refuse(Pair::new(decode(call.payload))));
-        reply(&(), call.value);
-    });
+    PAIR.start(|call| or_refuse(Pair::new(decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

@@ -5,7 +5,7 @@
 mod auction;
 
 use auction::Auction;
-use gearkit_program::{Call, StateCell, query, reply};
+use gearkit_program::{StateCell, query};
 
 static AUCTION: StateCell<Auction> = StateCell::empty();
 
@@ -13,12 +13,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        // Tools that cannot send an empty payload send one zero byte.
-        assert!(matches!(call.payload, [] | [0]), "InvalidPayload: this program takes no init");
-        AUCTION.init(Auction::new(call.caller));
-        reply(&(), call.value);
-    });
+    AUCTION.start(|call| Auction::new(call.deployer()));
 }
 
 #[unsafe(no_mangle)]

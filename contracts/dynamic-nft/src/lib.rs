@@ -9,7 +9,7 @@ use collection::Dynamic;
 use dynamic_nft_io::{Action, DynamicAction, DynamicEvent, Error, Event};
 use gearkit_io::Extended::{Base, Own};
 use gearkit_nft::Nft;
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply, reply_event};
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply_event};
 use gstd::String;
 
 static DYNAMIC: StateCell<Dynamic> = StateCell::empty();
@@ -18,10 +18,9 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
+    DYNAMIC.start(|call| {
         let nft = or_refuse(Nft::new(call.caller, decode(call.payload), String::new()));
-        DYNAMIC.init(Dynamic::new(nft));
-        reply(&(), call.value);
+        Dynamic::new(nft)
     });
 }
 

@@ -6,7 +6,7 @@ mod forwarding;
 mod proxy;
 
 use eth_proxy_io::{Action, TIMEOUT_BLOCKS};
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply, reply_result};
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply_result};
 use gstd::exec;
 use proxy::Proxy;
 
@@ -16,10 +16,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        PROXY.init(or_refuse(Proxy::new(call.caller, decode(call.payload))));
-        reply(&(), call.value);
-    });
+    PROXY.start(|call| or_refuse(Proxy::new(call.caller, decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

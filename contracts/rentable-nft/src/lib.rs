@@ -6,7 +6,7 @@ mod rentals;
 
 use gearkit_io::Extended::{Base, Own};
 use gearkit_nft::Nft;
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply, reply_event};
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply_event};
 use gstd::String;
 use nft_io::Error;
 use rentable_nft_io::{Action, Event, RentAction, RentEvent};
@@ -18,10 +18,9 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
+    RENTALS.start(|call| {
         let nft = or_refuse(Nft::new(call.caller, decode(call.payload), String::new()));
-        RENTALS.init(Rentals::new(nft));
-        reply(&(), call.value);
+        Rentals::new(nft)
     });
 }
 

@@ -7,7 +7,7 @@ mod item;
 mod trade;
 
 use chain::Chain;
-use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply};
+use gearkit_program::{StateCell, decode, or_refuse, query};
 
 static CHAIN: StateCell<Chain> = StateCell::empty();
 
@@ -15,10 +15,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    Call::with(|call| {
-        CHAIN.init(or_refuse(Chain::new(decode(call.payload))));
-        reply(&(), call.value);
-    });
+    CHAIN.start(|call| or_refuse(Chain::new(decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

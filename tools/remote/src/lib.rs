@@ -18,7 +18,9 @@ pub use vouchers::Voucher;
 
 use anyhow::{Context, Result, anyhow, bail};
 use connection::{Connection, Kind, hex};
-use gearkit_chain::{Account, Activity, ActorId, Chain, CodeId, Message, Outcome, code_id};
+use gearkit_chain::{
+    Account, Activity, ActorId, Chain, CodeId, Failure, Message, Outcome, code_id,
+};
 use gsdk::{
     ext::{
         sp_core::Bytes,
@@ -115,12 +117,12 @@ impl Remote {
     }
 
     fn read(&self, asked: impl Future<Output = Result<Result<Bytes, String>>>) -> Result<Vec<u8>> {
-        self.runtime.block_on(asked)?.map(|bytes| bytes.0).map_err(
-            |cause| match messages::panic_in(&cause) {
-                Some(panic) => panic.into(),
-                None => anyhow!(cause),
-            },
-        )
+        self.runtime.block_on(asked)?.map(|bytes| bytes.0).map_err(|cause| match Failure::panic_in(
+            &cause,
+        ) {
+            Some(panic) => panic.into(),
+            None => anyhow!(cause),
+        })
     }
 }
 

@@ -24,12 +24,6 @@ pub fn recipient(message: &Message) -> ActorId {
     }
 }
 
-/// The panic that a node's error text reports, if it does.
-pub fn panic_in(text: &str) -> Option<Failure> {
-    let (_, message) = text.split_once("panicked with '")?;
-    Some(Failure::Panic(message.trim_end_matches(['\'', '"']).into()))
-}
-
 impl Connection {
     pub async fn send(
         &self,
@@ -167,7 +161,7 @@ impl Connection {
             Ok(info) => {
                 Ok(((info.min_limit as f64 * (1.0 + BASE_MARGIN + margin)) as u64).min(MAX_GAS))
             }
-            Err(cause) => Err(panic_in(&cause).unwrap_or(Failure::NotSent(cause))),
+            Err(cause) => Err(Failure::panic_in(&cause).unwrap_or(Failure::NotSent(cause))),
         })
     }
 

@@ -14,7 +14,7 @@ mod scope;
 mod steps;
 
 pub use expectation::{Answer, Refusal, raw};
-pub use report::Report;
+pub use report::{Report, with_commas};
 
 use anyhow::{Context, Result};
 use declarations::Declarations;

@@ -109,7 +109,8 @@ fn show(json: &Json, names: &HashMap<String, String>) -> String {
     }
 }
 
-fn with_commas(number: u64) -> String {
+/// A number with its thousands set apart.
+pub fn with_commas(number: u64) -> String {
     match number / 1_000 {
         0 => number.to_string(),
         thousands => format!("{},{:03}", with_commas(thousands), number % 1_000),
