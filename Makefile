@@ -4,15 +4,20 @@ CARGO_FLAGS := --workspace --locked
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 BENCH := cargo build $(CARGO_FLAGS) --bin bench && "$(TARGET_DIR)/debug/bench"
 
-.PHONY: build demo web test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
+.PHONY: build demo web package try-install fuzz test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
 .NOTPARALLEL:
 
 build: binary
 	dist/gearkit build
 
 demo: build
-	dist/gearkit run examples/fungible-token.yaml
-	dist/gearkit run examples/dutch-auction.yaml
+	scripts/demo.sh
+
+package: build
+	scripts/package.sh dist/package
+
+try-install: setup
+	scripts/try-install.sh
 
 # WEB_FLAGS=--help lists the flags.
 web: setup-web build
@@ -22,6 +27,12 @@ web: setup-web build
 test: setup-test fixtures
 	cargo test $(CARGO_FLAGS)
 	cd web && npm test
+
+# `make test` runs the same with seed 1 and scale 1.
+fuzz: FUZZ_SEED ?= $(shell date +%s)
+fuzz: FUZZ_SCALE ?= 10
+fuzz: fixtures
+	FUZZ_SEED=$(FUZZ_SEED) FUZZ_SCALE=$(FUZZ_SCALE) cargo test $(CARGO_FLAGS) --test scenarios fuzz::
 
 # The app's types come from the built meta.txt files.
 lint: setup-web build

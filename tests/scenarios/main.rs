@@ -11,6 +11,7 @@ mod crowdsale;
 mod dex;
 mod dns;
 mod fungible_token;
+mod fuzz;
 mod game_table;
 mod guessing_game;
 mod multi_token;

@@ -3,6 +3,7 @@
 mod bad_input;
 mod on_a_node;
 mod payloads;
+mod strangers;
 mod workflows;
 
 use gearkit_testing::dist;
@@ -108,7 +109,7 @@ fn send(payload: &str, more: &str) -> String {
     format!("{{type: send_message, program: 1, account: alice, payload: {payload}, {more}}}")
 }
 
-fn examples() -> Vec<PathBuf> {
+pub fn examples() -> Vec<PathBuf> {
     let examples = fs::read_dir("../examples").unwrap().map(|entry| entry.unwrap().path());
     let examples: Vec<_> =
         examples.filter(|path| path.is_file()).map(|path| path.canonicalize().unwrap()).collect();

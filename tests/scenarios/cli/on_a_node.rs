@@ -80,6 +80,30 @@ fn every_example_gives_the_same_replies_and_events_as_on_the_embedded_chain() {
 }
 
 #[test]
+fn the_three_syndote_workflows_lead_to_a_game_that_plays_itself() {
+    let node = Node::start(&["--block-time", "0.05"]);
+    let run = |name: &str, flags: &[&str]| {
+        let file = fs::canonicalize(format!("../examples/syndote/{name}.yaml")).unwrap();
+        finish(&mut on(
+            &node,
+            &[&["run", file.to_str().unwrap(), "--json", "--ws", &node.url], flags],
+        ))
+        .steps(0)
+    };
+    let uploaded = run("upload-game", &[]);
+    let game = uploaded[0]["result"].as_str().unwrap();
+    for name in ["reserve-gas", "players"] {
+        run(name, &["-a", &format!("program_id={game}")]);
+    }
+    let meta = ["--meta", "syndote.meta.txt"];
+    finish(&mut on(&node, &[&["send", game, "Play", "--key", "//Alice"], &meta])).steps(0);
+    crate::oracles::relay::until(|| {
+        let state = finish(&mut on(&node, &[&["state", game, "All"], &meta])).steps(0);
+        state[0]["All"]["game_status"] == "Finished"
+    });
+}
+
+#[test]
 fn messages_share_a_block_and_a_workflow_runs_twice_on_a_node_with_a_timer() {
     let (node, folder) = (Node::start(&["--block-time", "0.1"]), Folder::new());
     let steps = [

@@ -5,6 +5,7 @@ mod build;
 mod feeder;
 mod guess;
 mod key;
+mod new;
 mod node;
 mod observe;
 mod payloads;
@@ -14,7 +15,7 @@ mod send;
 mod services;
 
 use clap::{
-    Parser,
+    CommandFactory, Parser,
     error::{ContextKind, ErrorKind},
 };
 use gearkit_codec::printable;
@@ -28,7 +29,11 @@ use std::{
 
 /// Builds, runs and queries Gear programs.
 #[derive(Parser)]
-#[command(name = "gearkit", version)]
+#[command(
+    name = "gearkit",
+    version,
+    after_help = "Example:\n  gearkit run examples/fungible-token.yaml"
+)]
 enum Cli {
     /// Compile, optimise and validate the workspace's programs into dist/
     #[command(after_help = "Example:\n  gearkit build fungible-token")]
@@ -90,6 +95,14 @@ enum Cli {
         after_help = "Example:\n  gearkit bridge to-vara $TX --proxy $PROXY --client $BRIDGE"
     )]
     Bridge(bridge::Command),
+    /// Start a contract of your own, in a new folder
+    #[command(after_help = "Example:\n  gearkit new my-token")]
+    New(new::Arguments),
+    /// Print a shell's script for completing gearkit's commands
+    #[command(
+        after_help = "Example:\n  gearkit completions bash > ~/.local/share/bash-completion/completions/gearkit"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Why a command stopped.
@@ -135,6 +148,13 @@ fn parse() -> Cli {
     })
 }
 
+fn complete(shell: clap_complete::Shell) -> Result<(), Stop> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "gearkit", &mut script);
+    say(String::from_utf8(script)?.trim_end());
+    Ok(())
+}
+
 fn main() -> ExitCode {
     let result = match parse() {
         Cli::Build(arguments) => build::build(arguments),
@@ -152,6 +172,8 @@ fn main() -> ExitCode {
         Cli::Feeder(arguments) => feeder::feed(arguments),
         Cli::Guess(command) => guess::run(&command),
         Cli::Bridge(command) => bridge::run(&command),
+        Cli::New(arguments) => new::create(&arguments),
+        Cli::Completions { shell } => complete(shell),
     };
     let (error, status) = match result {
         Ok(()) => return ExitCode::SUCCESS,
