@@ -49,7 +49,10 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         return Err(Stop::Failed(error.context(file())));
     }
     if !arguments.json {
-        say(format!("All {} steps went as the file expects.", workflow.step_count()));
+        say(match workflow.step_count() {
+            1 => "The step went as the file expects.".into(),
+            count => format!("All {count} steps went as the file expects."),
+        });
     }
     Ok(())
 }
