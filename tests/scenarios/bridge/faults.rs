@@ -28,13 +28,18 @@ fn sweep_submit_receipt() {
     let proxy = world.user();
     let site = &Site::new(&world, BUILTIN, Some(proxy));
     sweep("token-bridge SubmitReceipt", &world, Expect::Done, 4, || {
-        // It mints for the sender, whose operation the sweep then knows as the action's.
         let before = site.balance(proxy);
         let action = submission(&site.mine(&[deposit(ERC20, proxy, 5)], 0));
         Case {
             action: site.bridge.call(proxy, &action).untyped(),
             rival: site.bridge.call(proxy, &action).untyped(),
-            open: open(&site.bridge),
+            // The bridge owns its mints, but it is the proxy's message that carries one on.
+            open: Box::new(move |stranger| {
+                open(&site.bridge)(stranger)
+                    .into_iter()
+                    .map(|(_, resume)| (proxy, resume))
+                    .collect()
+            }),
             check: Box::new(move |had_rival| {
                 let minted = site.balance(proxy) - before;
                 assert!(minted == 5 || (minted == 0 && !had_rival), "{minted} were minted");
