@@ -19,6 +19,8 @@ struct Victim {
     metadata: Metadata,
     /// Valid payloads: each variant, each route, and what the example has sent.
     corpus: Vec<Vec<u8>>,
+    /// The senders and payloads that have left an operation open, or may have.
+    unfinished: BTreeSet<(ActorId, Vec<u8>)>,
 }
 
 #[derive(Debug, Default)]
@@ -127,11 +129,19 @@ impl Run<'_> {
             (state.map(|state| timeless(&victim.name, state)), chain.system().balance_of(to))
         };
         let before = look(&self.chain);
+        let sent = (from, payload.clone());
+        let is_resume = |(json, bytes): &(String, Vec<u8>)| {
+            json.starts_with("{\"Resume\"") && bytes.first() == payload.first()
+        };
+        let resumes = victim.unfinished.contains(&sent)
+            || (!victim.unfinished.is_empty()
+                && samples(&victim.name, "action").iter().any(is_resume));
         let case = format!("{} from {from} with {value}: {}", victim.name, hex::encode(&payload));
         let message =
             Message { target: Target::Program(to), payload, value, gas: Gas::Auto { margin: 0.0 } };
         let Some(reply) = self.chain.queue(from, &message).ok().and_then(|id| self.reply_alone(id))
         else {
+            self.victims.get_mut(&to).unwrap().unfinished.insert(sent);
             return;
         };
 
@@ -152,17 +162,21 @@ impl Run<'_> {
         };
         let tally = tallies.entry(victim.name.clone()).or_default();
         // An unfinished operation is no refusal: it is in the state, with its value, to be resumed.
-        let Some(refusal) = refusal.filter(|refusal| !refusal.contains("Unfinished")) else {
+        if refusal.as_ref().is_some_and(|refusal| refusal.contains("Unfinished")) {
+            self.victims.get_mut(&to).unwrap().unfinished.insert(sent);
             return tally.accepted += 1;
-        };
+        }
+        let Some(refusal) = refusal else { return tally.accepted += 1 };
         *(if refusal.starts_with("InvalidPayload") {
             &mut tally.undecodable
         } else {
             &mut tally.refused
         }) += 1;
+        // Carrying one on may end in undoing it, which takes it and its value out of the program.
+        let after = look(&self.chain);
         assert!(
-            look(&self.chain) == before,
-            "{refusal} changed the state or the balance of {case}"
+            if resumes { after.1 <= before.1 } else { after == before },
+            "{refusal} changed the state or the balance of {case}: {before:?} became {after:?}"
         );
     }
 }
@@ -220,7 +234,8 @@ impl Run<'_> {
                     .chain(routes(self.rng, &name))
                     .collect();
                 let metadata = Metadata::load(&dist().join(format!("{name}.meta.txt"))).unwrap();
-                self.victims.insert(to, Victim { name, metadata, corpus });
+                self.victims
+                    .insert(to, Victim { name, metadata, corpus, unfinished: BTreeSet::new() });
                 to
             }
         }

@@ -1,6 +1,9 @@
 use super::*;
 use crate::dns;
-use gearkit_testing::sweep::{Case, Expect, sweep};
+use gearkit_testing::{
+    BLOCK_MS, VARA,
+    sweep::{Case, Expect, sweep},
+};
 use oracle_io::{Action, Cause, Error, Event, InitConfig, OracleMetadata, State};
 use parity_scale_codec::Encode;
 
@@ -45,6 +48,19 @@ fn a_value_comes_from_a_randomness_oracle_or_from_a_user() {
     assert_eq!(oracle.send(anyone, &Action::RequestValue), unanswered);
     assert_refused(&oracle, anyone, &Action::Resume(9), Error::NoSuchOperation);
     assert_refused(&oracle, anyone, &Action::Withdraw, Error::NothingToWithdraw);
+}
+
+#[test]
+fn asking_again_gives_up_on_a_manager_that_has_long_been_silent_and_returns_the_value() {
+    let world = World::default();
+    let [owner, ann] = world.users();
+    let oracle = oracle(&world, owner, owner);
+    let before = oracle.state::<State>();
+    let ask = || oracle.call(ann, &Action::RequestValue).value(10 * VARA).run();
+    assert_eq!(ask().reply, Ok(Err(Error::Unfinished { operation: 0, cause: Cause::NoAnswer })));
+    world.advance((settlement_io::PATIENCE / BLOCK_MS) as u32);
+    assert_eq!(ask().reply, Ok(Err(Error::NoValue(Cause::NoAnswer))));
+    assert_eq!((oracle.state::<State>(), world.balance(oracle.id)), (before, VARA));
 }
 
 #[test]
