@@ -5,7 +5,7 @@ use super::{
 use crate::cli::gearkit;
 use gearkit_chain::{Account, Chain};
 use gearkit_remote::Remote;
-use gearkit_testing::{Node, artifact};
+use gearkit_testing::{Node, VARA, artifact};
 
 struct Setting {
     node: Node,
@@ -53,7 +53,8 @@ impl Setting {
         state.values.into_iter().map(|entry| entry.0).collect()
     }
 
-    /// How many transactions the feeder has sent, those in the pool included.
+    /// How many transactions the feeder has sent, those in the pool included. Each run's first is
+    /// a query.
     fn sent(&self) -> u64 {
         let request = r#"{"jsonrpc":"2.0","id":1,"method":"system_accountNextIndex","params":["5CiPPseXPECbkjWCa6MnjNokrgYjMqmKndv2rSnekmSK2DjL"]}"#;
         let agent: ureq::Agent = ureq::Agent::config_builder().proxy(None).build().into();
@@ -91,7 +92,7 @@ fn nothing_is_sent_while_the_relay_is_slow_down_stale_or_lying() {
     assert_eq!(setting.sent(), 0);
     relay.set(Mood::Honest);
     feeder.await_line("Submitted round 500");
-    assert_eq!((setting.stored(), setting.sent()), (vec![500], 1));
+    assert_eq!((setting.stored(), setting.sent()), (vec![500], 1 + 1));
 }
 
 #[test]
@@ -100,11 +101,26 @@ fn a_feeder_that_is_killed_with_a_round_in_the_pool_does_not_send_it_again() {
     let relay = Relay::start(setting.chain, Mood::Honest);
     [500, 501].into_iter().for_each(|round| setting.want("//Bob", round));
     let first = Feeder::start(&setting.node, setting.oracle, &relay, &[]);
-    until(|| setting.sent() > 0);
+    until(|| setting.sent() > 1);
     drop(first);
     let second = Feeder::start(&setting.node, setting.oracle, &relay, &[]);
     second.await_line("Submitted round 501");
-    assert_eq!((setting.stored(), setting.sent()), (vec![500, 501], 2));
+    assert_eq!((setting.stored(), setting.sent()), (vec![500, 501], 2 + 2));
+}
+
+#[test]
+fn a_submission_that_fails_counts_against_the_budget_and_is_followed_by_a_query() {
+    let mut setting = Setting::new(&[]);
+    let (relay, ferdie) = (Relay::start(setting.chain, Mood::Honest), account("//Ferdie"));
+    setting.want("//Bob", 500);
+    // What is left pays for queries, and not for the verifier.
+    let spare = setting.remote.balance(ferdie.address()).unwrap() - 10 * VARA;
+    setting.remote.transfer(&ferdie, account("//Bob").address(), spare).unwrap();
+    let before = setting.sent();
+    let feeder = Feeder::start(&setting.node, setting.oracle, &relay, &["--max-per-hour", "2"]);
+    until(|| feeder.log().matches("round 500 waits, because 2 were submitted").count() > 1);
+    let (tries, queries) = (2, 3);
+    assert_eq!((setting.stored(), setting.sent() - before), (vec![], tries + queries));
 }
 
 #[test]
@@ -124,7 +140,7 @@ fn a_feeder_serves_its_clients_and_its_schedule_within_its_budget() {
     assert!(matches!(setting.stored()[..], [500, (1_200..)]), "{:?}", setting.stored());
     setting.want("//Bob", 600);
     feeder.await_line("round 600 waits, because 2 were submitted in the last hour");
-    assert_eq!(setting.sent(), 2);
+    assert_eq!(setting.sent(), 1 + 2);
 
     let (oracle, dns) = (
         setting.oracle.to_string(),

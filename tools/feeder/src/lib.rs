@@ -62,6 +62,8 @@ pub struct Feeder {
     /// The block in which a latest round is next due.
     next_latest: u32,
     submitted: VecDeque<Instant>,
+    /// Whether a round that this key sent, in this run or an earlier one, may still await its turn.
+    may_have_queued: bool,
 }
 
 fn query(node: &Remote, oracle: ActorId, query: StateQuery) -> Result<StateReply> {
@@ -100,6 +102,7 @@ impl Feeder {
             account,
             next_latest: 0,
             submitted: VecDeque::new(),
+            may_have_queued: true,
         })
     }
 
@@ -164,12 +167,24 @@ impl Feeder {
         Ok(())
     }
 
-    fn submit(&mut self, node: &mut Remote, Beacon { round, value }: Beacon) -> Result<()> {
-        // Asked in this order, because a feeder that was killed may have left the round in the pool.
+    /// Returns once all that this key has sent has run, so that the oracle's state tells of it.
+    fn catch_up(&mut self, node: &mut Remote) -> Result<()> {
         ensure!(
             !node.has_pending(&self.account)?,
             "an earlier transaction of this key is still pending"
         );
+        if self.may_have_queued {
+            // A read overtakes a congested queue, and a message does not.
+            let question = Action::Query(StateQuery::Summary);
+            let _: Result<Event, Error> =
+                node.call(&self.account, self.options.oracle, &question)?;
+            self.may_have_queued = false;
+        }
+        Ok(())
+    }
+
+    fn submit(&mut self, node: &mut Remote, Beacon { round, value }: Beacon) -> Result<()> {
+        self.catch_up(node)?;
         if is_stored(node, self.options.oracle, round)? {
             return Ok(());
         }
@@ -182,7 +197,9 @@ impl Feeder {
         let action = Action::SetRandomValue { round: round.into(), value };
         // Counted first, because a call that fails may have been paid for.
         self.submitted.push_back(Instant::now());
+        self.may_have_queued = true;
         let reply: Result<Event, Error> = node.call(&self.account, self.options.oracle, &action)?;
+        self.may_have_queued = false;
         match reply {
             Ok(_) => println!("Submitted round {round}"),
             Err(Error::AlreadyStored) => println!("Another feeder was first with round {round}"),
