@@ -208,6 +208,33 @@ fn what_cannot_be_relayed_is_refused_by_name() {
 }
 
 #[test]
+fn a_checkpoint_that_is_too_far_is_refused_until_the_keeper_adds_a_nearer_one() {
+    let net = Devnet::start("electra");
+    let command = to_vara(&net.lock(10, 1));
+    let near = Beacon::new(&net.variables["BEACON_URL"]).unwrap().final_header(None).unwrap().slot;
+    net.anvil("anvil_setBlockTimestampInterval", json!([12 * eth_proxy_io::MAX_HEADERS]));
+    net.anvil("evm_mine", json!([]));
+    net.run(CHECKPOINT);
+    net.assert_fails(&command, 1, "the nearest checkpoint is 1028 slots after slot");
+    net.assert_supplies(10, 0);
+    net.run(&format!("{CHECKPOINT} --slot {near}"));
+    net.run(&command);
+    net.assert_supplies(10, 10);
+}
+
+#[test]
+fn a_deposit_in_a_block_that_the_beacon_chain_does_not_have_is_refused() {
+    let net = Devnet::start("electra");
+    let snapshot = net.anvil("evm_snapshot", json!([]));
+    net.lock(10, 1);
+    net.run(CHECKPOINT);
+    // The beacon chain keeps the blocks that it has seen, and the execution node replaces them.
+    net.anvil("evm_revert", json!([snapshot]));
+    net.assert_fails(&to_vara(&net.lock(99, 1)), 1, "the chain has reorganised");
+    net.assert_supplies(99, 0);
+}
+
+#[test]
 fn a_proof_goes_to_a_sails_proxy_in_its_own_form() {
     let net = Devnet::start("electra");
     let (deposit, beacon) = (net.lock(10, 1), Beacon::new(&net.variables["BEACON_URL"]).unwrap());

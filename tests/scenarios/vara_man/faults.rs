@@ -86,3 +86,33 @@ fn sweep_register_name() {
         }
     });
 }
+
+#[test]
+fn sweep_kill() {
+    let world = &World::default();
+    let minter = world.user();
+    let (token, names) = (&ft::deploy(world, minter), &dns::deploy(world));
+    sweep("vara-man Kill", world, Expect::Done, 4, || {
+        let arcade = Arcade::new(world, Status::StartedWithFungibleToken { ft_address: token.id });
+        let (game, admin, [player, inheritor]) = (arcade.game.clone(), arcade.admin, world.users());
+        let (id, name) = (game.id, game.id.to_string());
+        game.send(admin, &Action::RegisterName { dns: names.id, name: name.clone() }).unwrap();
+        arcade.fund(5 * BID);
+        let (is_alive, open) = (move || world.chain().system().is_active_program(id), open(&game));
+        Case {
+            action: game.call(admin, &Action::Kill { inheritor }).untyped(),
+            rival: arcade.with_value(player, &create(), BID).untyped(),
+            open: Box::new(move |by| if is_alive() { open(by) } else { Vec::new() }),
+            check: Box::new(move |has_rival| {
+                let found = (gains(world, [player, inheritor], BID), dns::resolve(names, &name));
+                if is_alive() {
+                    assert_eq!(found, ([-i128::from(has_rival), 0], Some(id)));
+                    assert_eq!(arcade.held(), (5 + u128::from(has_rival)) * BID);
+                } else {
+                    assert_eq!(found, ([0, 5], None));
+                }
+                !is_alive()
+            }),
+        }
+    });
+}

@@ -132,3 +132,26 @@ impl Rooms {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_broadcaster_that_is_flooded_with_signals_still_hears_who_left() {
+        let mut rooms = Rooms::default();
+        let [(broadcaster, mut inbox), (viewer, _)] = [true, false].map(|broadcasts| {
+            let (peer, inbox) = rooms.connect().ok().unwrap();
+            let role = Role { account: peer.into(), stream: "1".into(), broadcasts };
+            assert!(rooms.enter(peer, role).is_ok());
+            (peer, inbox)
+        });
+        for _ in 0..UNREAD {
+            assert!(rooms.relay(viewer, broadcaster, Json::Null).is_ok());
+        }
+        rooms.disconnect(viewer);
+        let unread: Vec<_> = std::iter::from_fn(|| inbox.try_recv().ok()).collect();
+        assert_eq!(unread.len(), UNREAD_SIGNALS + 1);
+        assert!(matches!(unread.last(), Some(Notice::Left { peer }) if *peer == viewer));
+    }
+}
