@@ -20,6 +20,19 @@ fn tokens_are_burnt_and_each_message_gets_a_nonce() {
 }
 
 #[test]
+fn a_fee_below_the_existential_deposit_comes_back_too() {
+    let world = World::default();
+    let site = Site::standard(&world);
+    let sender = site.holder_of(500);
+    for fee in [1, VARA - 1] {
+        let sent = site.send_back(sender, 200).value(fee).run();
+        assert!(matches!(sent.reply, Ok(Ok(Event::BridgingRequested { .. }))), "{:?}", sent.reply);
+        assert_eq!(sent.paid, 0);
+    }
+    assert_eq!((site.balance(sender), site.supply()), (100, 100));
+}
+
+#[test]
 fn a_refused_request_burns_nothing() {
     let world = World::default();
     let site = Site::standard(&world);

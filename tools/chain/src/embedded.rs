@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
 use gear_core_errors::ReplyCode;
 use gprimitives::{ActorId, CodeId, MessageId};
-use gtest::{BlockRunResult, CoreLog, Program, System, TestError};
+use gtest::{BLS12_381_ID, BlockRunResult, CoreLog, ETH_BRIDGE_ID, Program, System, TestError};
 use std::{
     collections::{HashMap, HashSet},
     panic::{AssertUnwindSafe, catch_unwind},
@@ -27,7 +27,12 @@ pub struct Embedded {
 
 impl Default for Embedded {
     fn default() -> Self {
-        Self { system: System::new(), opened: HashSet::new() }
+        let system = System::new();
+        // Without the existential deposit, a builtin loses a small value and panics on returning it.
+        for builtin in [BLS12_381_ID, ETH_BRIDGE_ID] {
+            system.mint_to(builtin, VARA);
+        }
+        Self { system, opened: HashSet::new() }
     }
 }
 
