@@ -84,6 +84,27 @@ fn secrets_stay_out_of_errors() {
 }
 
 #[test]
+fn a_key_in_the_wrong_place_is_shortened_in_the_error() {
+    let seed = "0xe5be9a5092b81bca64be81d212e7f2f9eba183bb7a90954f7b76361f6edb5c0a";
+    let phrase = "bottom drive obey lake curtain smoke basket hold race lonely fit walk";
+    for (key, short, part) in [(seed, "0x…", "92b81bca"), (phrase, "bo…", "drive")] {
+        for (from, to, cause) in [
+            ("alice: //Alice", "KEY: alice", "accounts.KEY: expected a //Uri"),
+            ("alice: //Alice", "KEY: a, KEY: b", "the key `KEY"),
+            ("accounts:", "KEY:", "unknown key `KEY"),
+            ("decimals: 12", "decimals: KEY", "`KEY"),
+            ("fungible_token.opt.wasm", "KEY", "/KEY "),
+        ] {
+            let output = Folder::new().run(TOKEN.replace(from, &to.replace("KEY", key)), &[]);
+            output.assert_unusable(&cause.replace("KEY", short));
+            assert!(!output.stderr.contains(part), "{}", output.stderr);
+        }
+    }
+    let output = Folder::new().run(TOKEN.replace("//Alice", &format!("$cli {seed}")), &[]);
+    output.assert_unusable("`$cli 0x…` has no value; pass -a 0x…=");
+}
+
+#[test]
 fn a_programs_text_cannot_steer_the_terminal() {
     let workflow = with_steps(&["{type: read_state, program: 1, query: Name}"])
         .replace("Gold", r#""\e[2J\u202e\n""#);

@@ -11,6 +11,7 @@ mod fields;
 mod report;
 mod run;
 mod scope;
+mod secrets;
 mod steps;
 
 pub use expectation::{Answer, Refusal, raw};
@@ -22,6 +23,7 @@ use fields::Fields;
 use gearkit_chain::Chain;
 use gearkit_codec::{Node, text};
 use scope::Scope;
+use secrets::without_keys;
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
@@ -48,8 +50,8 @@ pub struct Source {
 impl Source {
     /// Reads the file. `arguments` are what `$cli NAME` stands for.
     pub fn read(path: &Path, arguments: BTreeMap<String, String>) -> Result<Self> {
-        let root = Node::parse(&text::read(path)?)?;
-        Fields::of(&root, &SECTIONS)?;
+        let root = Node::parse(&text::read(path)?).map_err(without_keys)?;
+        Fields::of(&root, &SECTIONS).map_err(without_keys)?;
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
         Ok(Self { root, folder, scope: Scope::new(arguments) })
     }
@@ -57,7 +59,7 @@ impl Source {
     /// The node that the file asks for.
     pub fn ws_address(&self) -> Result<Option<String>> {
         let fields = Fields::of(&self.root, &SECTIONS)?;
-        Ok(fields.scalar("wsAddress", &self.scope, |text| Ok(text.to_owned()))?)
+        fields.scalar("wsAddress", &self.scope, |text| Ok(text.to_owned())).map_err(without_keys)
     }
 }
 
@@ -70,7 +72,10 @@ pub struct Workflow {
 impl Workflow {
     /// Checks the whole file for a run on `chain`, and sends nothing.
     pub fn load(source: Source, chain: &dyn Chain) -> Result<Self> {
-        let Source { root, folder, mut scope } = source;
+        Self::check(source, chain).map_err(without_keys)
+    }
+
+    fn check(Source { root, folder, mut scope }: Source, chain: &dyn Chain) -> Result<Self> {
         let fields = Fields::of(&root, &SECTIONS)?;
         let declared = Declarations::read(&fields, &folder, &mut scope, chain)?;
         let nodes =
