@@ -7,6 +7,7 @@ extern crate alloc;
 
 mod extended;
 pub mod roles;
+pub mod terms;
 pub mod transactions;
 
 pub use extended::Extended;
@@ -55,15 +56,20 @@ macro_rules! convert_shared_errors {
     };
 }
 
-/// The same for a contract whose only role is its admins.
+/// The same for a contract whose only role is its admins. One that can remove an admin also names
+/// its error for the last.
 #[macro_export]
 macro_rules! convert_admin_errors {
     ($error:ty) => {
+        $crate::convert_admin_errors!($error, NotAdmin);
+    };
+    ($error:ty, $last_admin:ident) => {
         impl From<$crate::roles::RoleError> for $error {
             fn from(error: $crate::roles::RoleError) -> Self {
                 use $crate::roles::{MAX_ADMINS, RoleError};
                 match error {
-                    RoleError::Missing(_) | RoleError::LastAdmin => Self::NotAdmin,
+                    RoleError::Missing(_) => Self::NotAdmin,
+                    RoleError::LastAdmin => Self::$last_admin,
                     RoleError::ZeroAddress => Self::ZeroAddress,
                     RoleError::Full => Self::TooManyAdmins { max: MAX_ADMINS },
                 }

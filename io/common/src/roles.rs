@@ -25,7 +25,7 @@ pub enum Role {
 /// The holders of each role, in address order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Members {
-    /// Never empty.
+    /// Empty only once the last has given the role up.
     pub admins: Vec<ActorId>,
     /// Who may mint.
     pub minters: Vec<ActorId>,

@@ -11,6 +11,9 @@ const DAY: u64 = 24 * 60 * 60 * 1_000;
 /// The longest storage period, in milliseconds. It bounds how long a payment can be held.
 pub const MAX_STORAGE_PERIOD: u64 = 365 * DAY;
 
+/// The highest `tx_payment`, 100 VARA. It bounds what it can cost to get a payout moving.
+pub const MAX_TX_PAYMENT: u128 = 100_000_000_000_000;
+
 /// How calls with a transaction id are recorded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Config {

@@ -1,31 +1,45 @@
-//! Admin, minter and burner roles.
+//! Who holds a power: one owner, admins, or a token's three roles. Each is handed over in two steps.
 
-#![no_std]
+#![cfg_attr(not(test), no_std)]
 #![warn(missing_docs)]
 
 extern crate alloc;
 
 mod admins;
+mod owner;
+mod succession;
+#[cfg(test)]
+mod tests;
 
 pub use admins::Admins;
+pub use owner::Owner;
+pub use succession::Succession;
 
 use alloc::{vec, vec::Vec};
 use gearkit_io::{
     ActorId,
     roles::{MAX_ROLE_MEMBERS, Members, Role, RoleError},
+    terms::{Handed, Handover, HandoverError},
 };
 
-/// Who holds each role. There is always an admin.
+const ROLES: [Role; 3] = [Role::Admin, Role::Minter, Role::Burner];
+
+/// Who holds each role. There is an admin until the last one gives the role up.
 pub struct Roles {
     /// Sorted, and indexed by [`Role`].
     members: [Vec<ActorId>; 3],
     minting_can_open: bool,
+    succession: Succession,
 }
 
 impl Roles {
     /// Gives `deployer` all three roles.
     pub fn new(deployer: ActorId) -> Self {
-        Self { members: core::array::from_fn(|_| vec![deployer]), minting_can_open: false }
+        Self {
+            members: core::array::from_fn(|_| vec![deployer]),
+            minting_can_open: false,
+            succession: Succession::default(),
+        }
     }
 
     /// Lets an admin open minting to everyone, by granting the role to the zero address.
@@ -90,8 +104,30 @@ impl Roles {
                 return Err(RoleError::LastAdmin);
             }
             self.members[role as usize].remove(index);
+            self.succession.forget(account);
         }
         Ok(())
+    }
+
+    /// Passes all the caller's roles on, or gives them up. The last admin may do that too.
+    pub fn hand_over(&mut self, caller: ActorId, step: Handover) -> Result<Handed, HandoverError> {
+        let holds_any = ROLES.iter().any(|role| self.find(*role, caller).is_ok());
+        let handed = self.succession.step(caller, holds_any, step)?;
+        if let Handed::Accepted { from, .. } | Handed::GivenUp { from } = handed {
+            for role in ROLES {
+                let Ok(index) = self.find(role, from) else { continue };
+                self.members[role as usize].remove(index);
+                if let (Handover::Accept, Err(index)) = (step, self.find(role, caller)) {
+                    self.members[role as usize].insert(index, caller);
+                }
+            }
+        }
+        Ok(handed)
+    }
+
+    /// The standing offers, each from a holder to its successor.
+    pub fn offers(&self) -> Vec<(ActorId, ActorId)> {
+        self.succession.offers()
     }
 
     /// The index of `account`, or where it belongs. A binary search would add 2 KB of code to
