@@ -3,6 +3,7 @@
 mod bad_input;
 mod on_a_node;
 mod payloads;
+mod results;
 mod strangers;
 mod workflows;
 

@@ -9,6 +9,7 @@ mod declarations;
 mod expectation;
 mod fields;
 mod report;
+mod results;
 mod run;
 mod scope;
 mod secrets;
@@ -67,6 +68,8 @@ impl Source {
 pub struct Workflow {
     declared: Declarations,
     steps: Vec<Step>,
+    scope: Scope,
+    folder: PathBuf,
 }
 
 impl Workflow {
@@ -81,7 +84,7 @@ impl Workflow {
         let nodes =
             fields.required("transactions")?.items("a list of steps").context("transactions")?;
         let steps = steps::read_all(nodes, &declared, &scope, &folder)?;
-        Ok(Self { declared, steps })
+        Ok(Self { declared, steps, scope, folder })
     }
 
     /// How many steps there are.

@@ -3,7 +3,8 @@
 use crate::{
     Report, Workflow,
     expectation::{Answer, raw},
-    steps::{Action, Send, Step},
+    secrets::without_keys,
+    steps::{self, Action, Send, Step},
 };
 use anyhow::{Context, Result};
 use gearkit_chain::{Activity, Chain, Event, Outcome, Target};
@@ -27,7 +28,15 @@ impl Workflow {
         let joins_next =
             |step: &Step, _: &Step| matches!(&step.action, Action::Send(send) if send.same_block);
         for block in self.steps.chunk_by(joins_next) {
-            let done = perform(block, chain)
+            let complete = |step| steps::complete(step, &self.declared, &self.scope, &self.folder);
+            let completed: Vec<_> =
+                block.iter().map(complete).collect::<Result<_>>().map_err(without_keys)?;
+            let block: Vec<_> = block
+                .iter()
+                .zip(&completed)
+                .map(|(step, again)| again.as_ref().unwrap_or(step))
+                .collect();
+            let done = perform(&block, chain)
                 .with_context(|| format!("step {} ({})", block[0].number, block[0].kind))?;
             // Every step of the block has run, so each is reported even after one has failed.
             let mut failed = false;
@@ -35,6 +44,9 @@ impl Workflow {
                 let mut judged = self.judge(step, done);
                 judged.gas = judged.gas.filter(|_| chain.measures_gas());
                 failed |= judged.stops_run;
+                if let Some(name) = &step.save {
+                    self.scope.results.save(name, Some(judged.result.clone()));
+                }
                 report(judged);
             }
             if failed {
@@ -88,7 +100,7 @@ impl Workflow {
 }
 
 /// Performs one step, or several messages that share a block.
-fn perform(block: &[Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
+fn perform(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
     let read = |bytes: Result<Vec<u8>>, ty| match bytes {
         Ok(bytes) => Answer::decoded(ty, bytes),
         Err(error) => Ok(Answer::failed(format!("{error:#}"))),
@@ -120,7 +132,7 @@ fn perform(block: &[Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
     Ok(vec![(answer, Activity::default())])
 }
 
-fn send_together(block: &[Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
+fn send_together(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
     let sends: Vec<_> = block
         .iter()
         .filter_map(|step| match &step.action {

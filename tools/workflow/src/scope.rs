@@ -1,20 +1,26 @@
-//! `$account NAME`, `$program N`, `$code N` and `$cli NAME`.
+//! `$account NAME`, `$program N`, `$code N`, `$cli NAME` and `$result NAME`.
 
+use crate::results::{Results, in_name};
 use gearkit_codec::{Error, Kind, Node, Result, quoted, text::MAX_FILE, unknown_name};
-use std::{cell::Cell, collections::BTreeMap};
+use std::{borrow::Cow, cell::Cell, collections::BTreeMap};
 
-const KINDS: [&str; 4] = ["account", "program", "code", "cli"];
+const KINDS: [&str; 5] = ["account", "program", "code", "cli", "result"];
 
 /// The names that a file can refer to, with the text that each stands for.
 pub struct Scope {
     names: BTreeMap<&'static str, BTreeMap<String, String>>,
     /// Bounds what a long argument, used many times, can grow to.
     bytes_left: Cell<usize>,
+    pub results: Results,
 }
 
 impl Scope {
     pub fn new(arguments: BTreeMap<String, String>) -> Self {
-        Self { names: BTreeMap::from([("cli", arguments)]), bytes_left: Cell::new(4 * MAX_FILE) }
+        Self {
+            names: BTreeMap::from([("cli", arguments)]),
+            bytes_left: Cell::new(4 * MAX_FILE),
+            results: Results::default(),
+        }
     }
 
     pub fn define(&mut self, kind: &'static str, name: &str, bytes: [u8; 32]) {
@@ -57,29 +63,30 @@ impl Scope {
             let (replacement, rest) = match reference(after) {
                 Some((kind, name)) => self.resolve(kind, name)?,
                 None => match after.strip_prefix('$').filter(|rest| reference(rest).is_some()) {
-                    Some(escaped) => ("$", escaped),
-                    None => ("$", after),
+                    Some(escaped) => ("$".into(), escaped),
+                    None => ("$".into(), after),
                 },
             };
             let left = self.bytes_left.get().checked_sub(replacement.len());
             self.bytes_left.set(
                 left.ok_or_else(|| Error::new("substitutions add more than the limit of 64 MiB"))?,
             );
-            expanded.push_str(replacement);
+            expanded.push_str(&replacement);
             text = rest;
         }
         Ok(expanded + text)
     }
 
     /// What the name at the start of `text` stands for, and the text after it.
-    fn resolve<'t>(&self, kind: &str, text: &'t str) -> Result<(&str, &'t str)> {
-        let in_name =
-            |character: char| character.is_alphanumeric() || matches!(character, '_' | '-');
+    fn resolve<'t>(&self, kind: &str, text: &'t str) -> Result<(Cow<'_, str>, &'t str)> {
+        if kind == "result" {
+            return self.results.resolve(text).map(|(value, rest)| (value.into(), rest));
+        }
         let (name, rest) =
             text.split_at(text.find(|character| !in_name(character)).unwrap_or(text.len()));
         let names = self.names.get(kind);
         match names.and_then(|names| names.get(name)) {
-            Some(value) => Ok((value, rest)),
+            Some(value) => Ok((value.into(), rest)),
             None if kind == "cli" => Err(Error::new(format!(
                 "{} has no value; pass -a {name}=…",
                 quoted(&format!("$cli {name}"))

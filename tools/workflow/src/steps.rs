@@ -4,6 +4,7 @@ use crate::{
     declarations::{Code, Declarations, Program, Signer, find, path},
     expectation::Expectation,
     fields::Fields,
+    results::{self, STAND_IN},
     scope::Scope,
 };
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -60,6 +61,10 @@ pub struct Step {
     pub summary: String,
     pub action: Action,
     pub expectation: Expectation,
+    /// The name under which its result is saved.
+    pub save: Option<String>,
+    /// If it uses a result: its entry, and the programs that are uploaded before it.
+    pub draft: Option<(Node, HashSet<ActorId>)>,
 }
 
 pub enum Action {
@@ -117,10 +122,9 @@ pub fn read_all(
     scope: &Scope,
     folder: &Path,
 ) -> Result<Vec<Step>> {
-    let mut reader =
-        Reader { declared, scope, folder, uploaded: HashSet::new(), metawasms: HashMap::new() };
+    let mut reader = Reader::new(declared, scope, folder);
     let steps: Vec<_> =
-        (1..).zip(nodes).map(|(number, node)| reader.step(number, node)).collect::<Result<_>>()?;
+        (1..).zip(nodes).map(|(number, node)| reader.check(number, node)).collect::<Result<_>>()?;
     for (index, step) in steps.iter().enumerate() {
         let joins_next = matches!(&step.action, Action::Send(send) if send.same_block);
         let next_sends = matches!(steps.get(index + 1), Some(Step { action: Action::Send(_), .. }));
@@ -134,34 +138,77 @@ pub fn read_all(
     Ok(steps)
 }
 
+/// Reads a step again, if it uses the results of earlier ones.
+pub fn complete(
+    step: &Step,
+    declared: &Declarations,
+    scope: &Scope,
+    folder: &Path,
+) -> Result<Option<Step>> {
+    let Some((node, uploaded)) = &step.draft else { return Ok(None) };
+    let mut reader = Reader { uploaded: uploaded.clone(), ..Reader::new(declared, scope, folder) };
+    reader.step(step.number, node).map(Some)
+}
+
 struct Reader<'a> {
     declared: &'a Declarations,
     scope: &'a Scope,
     folder: &'a Path,
     uploaded: HashSet<ActorId>,
     metawasms: HashMap<PathBuf, Rc<Metawasm>>,
+    /// What the steps of the block so far save. Only the next block can use it.
+    saving: Vec<String>,
 }
 
 type Parts = (String, Action, Expectation);
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(declared: &'a Declarations, scope: &'a Scope, folder: &'a Path) -> Self {
+        let (uploaded, metawasms, saving) = Default::default();
+        Self { declared, scope, folder, uploaded, metawasms, saving }
+    }
+
+    /// Reads a step, with a stand-in for each result that it uses.
+    fn check(&mut self, number: usize, node: &Node) -> Result<Step> {
+        let (scope, uploaded) = (self.scope, self.uploaded.clone());
+        let read = self.step(number, node);
+        let uses_result = scope.results.take_stood_in();
+        let mut step = match read {
+            Err(error) if uses_result && format!("{error:#}").contains(STAND_IN) => {
+                self.uploaded.clone_from(&uploaded);
+                let is_message = step_type(node)?.1.contains(&"payload");
+                self.step(number, &results::untyped(node, is_message))?
+            }
+            read => read?,
+        };
+        scope.results.take_stood_in();
+        step.draft = uses_result.then(|| (node.clone(), uploaded));
+        self.saving.extend(step.save.clone());
+        if !matches!(&step.action, Action::Send(send) if send.same_block) {
+            self.saving.drain(..).for_each(|name| scope.results.save(&name, None));
+        }
+        Ok(step)
+    }
+
     fn step(&mut self, number: usize, node: &Node) -> Result<Step> {
         let (kind, own_keys) = step_type(node).with_context(|| format!("step {number}"))?;
         let mut read = || {
-            let keys = [&["type"], own_keys, &Expectation::KEYS].concat();
+            let keys = [&["type", "save"], own_keys, &Expectation::KEYS].concat();
             let fields = Fields::of(node, &keys)?;
-            match kind {
+            let save = fields.scalar("save", self.scope, results::name)?;
+            let parts = match kind {
                 "upload_program" => self.upload_program(&fields),
                 "send_message" => self.send_message(&fields),
                 "upload_code" => self.upload_code(&fields),
                 "read_state" => self.read_state(&fields),
                 "balance" => self.balance(&fields),
                 _ => self.advance(&fields),
-            }
+            };
+            parts.map(|parts| (parts, save))
         };
-        let (summary, action, expectation) =
+        let ((summary, action, expectation), save) =
             read().with_context(|| format!("step {number} ({kind})"))?;
-        Ok(Step { number, kind, summary, action, expectation })
+        Ok(Step { number, kind, summary, action, expectation, save, draft: None })
     }
 
     fn signer(&self, fields: &Fields) -> Result<Rc<Signer>> {
