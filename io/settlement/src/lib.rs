@@ -14,11 +14,15 @@ pub type OperationId = u64;
 
 /// How many blocks a message waits for a token's reply.
 pub const TIMEOUT_BLOCKS: u32 = 20;
-/// After this many milliseconds, an operation that can be undone may be given up.
+/// After this many milliseconds an order expires, unless its owner has carried it on, and an
+/// operation that can be undone may be given up.
 pub const PATIENCE: u64 = 10 * 60 * 1_000;
 /// After this many milliseconds, a step that cannot be undone counts as refused if its token fails
 /// it once more, or then stays silent for as long again.
 pub const WRITE_OFF: u64 = 24 * 60 * 60 * 1_000;
+/// For this many milliseconds, sending an action again gets the result of the operation that it
+/// began. After that it is a new order.
+pub const RETRY_PERIOD: u64 = 24 * 60 * 60 * 1_000;
 
 /// What a contract asks of a token program.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -91,6 +95,9 @@ pub enum TokenCall {
     Ask {
         request: Vec<u8>,
     },
+    NftOwner {
+        token_id: u128,
+    },
 }
 
 /// Why a token call has not succeeded.
@@ -110,6 +117,8 @@ pub enum Cause {
     BadReply,
     /// No reply has been handled. The call may have run.
     NoAnswer,
+    /// The token wants its `tx_payment`. Attach that to the action or to `Resume`.
+    PaymentRequired,
 }
 
 /// How far an operation has come.
@@ -159,6 +168,22 @@ pub enum SettlementError {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+}
+
+/// Why an operation was called off, or `Cancel` or `Return` was refused. A contract that offers
+/// those has errors of the same names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WayOutError {
+    /// Its owner left it for longer than [`PATIENCE`], so it is undone.
+    OperationExpired,
+    /// Its owner cancelled it.
+    OperationCancelled,
+    /// Only its owner can cancel it.
+    NotYourOperation,
+    /// It has taken effect, or can only go forward.
+    TooLateToCancel,
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
 }
 
 /// Lets `?` turn a [`SettlementError`] into a contract's own error, which must have variants of

@@ -1,9 +1,6 @@
 //! A contract's open operations, and the native value that it owes.
 
-use crate::{
-    heap,
-    record::{Attempt, MessageKey, Record, Waiter},
-};
+use crate::{heap, notes::Notes, record::Record, repeats::Repeats};
 use gearkit_io::{ActorId, transactions::TxId};
 use gearkit_program::{Call, query::page};
 use gearkit_storage::{BlobMap, PagedMap};
@@ -22,13 +19,14 @@ pub struct Settlement {
     /// The operation after which a batch goes on retrying open ones.
     pub(crate) retried_to: Option<OperationId>,
     pub(crate) records: BlobMap<OperationId, Record, 192>,
-    pub(crate) by_action: PagedMap<(u128, OperationId), (), 24>,
+    pub(crate) repeats: Repeats,
     pub(crate) locks: PagedMap<u128, OperationId, 24>,
-    pub(crate) attempts: PagedMap<MessageKey, Attempt, 64>,
-    pub(crate) waiters: PagedMap<MessageKey, Waiter, 56>,
+    pub(crate) notes: Notes,
     /// A counter for each token, so that its log can keep our spent ids as one range.
     tx_ids: PagedMap<ActorId, TxId, 24>,
     credits: PagedMap<ActorId, u128, 24>,
+    /// The sum of the credits.
+    credited: u128,
 }
 
 impl Default for Settlement {
@@ -39,12 +37,12 @@ impl Default for Settlement {
             next_id: 0,
             retried_to: None,
             records: BlobMap::default(),
-            by_action: PagedMap::new(),
+            repeats: Repeats::default(),
             locks: PagedMap::new(),
-            attempts: PagedMap::new(),
-            waiters: PagedMap::new(),
+            notes: Notes::default(),
             tx_ids: PagedMap::new(),
             credits: PagedMap::new(),
+            credited: 0,
         }
     }
 }
@@ -65,9 +63,29 @@ impl Settlement {
         self.records.key_after(None).is_none() && self.credits.iter().next().is_none()
     }
 
+    /// The native value in open operations and in credits. It reads every open operation.
+    pub fn native_owed(&self) -> u128 {
+        self.records.values_after(None).fold(self.credited, |sum, record| sum + record.value())
+    }
+
     /// When an operation last sent a call, if it is open.
     pub fn attempted_at(&self, id: OperationId) -> Option<u64> {
         self.records.get(id).map(|record| record.attempted_at)
+    }
+
+    /// An operation, if it is open.
+    pub fn operation(&self, id: OperationId) -> Option<Operation> {
+        self.records.get(id).map(Record::into_view)
+    }
+
+    /// When a payout of an open operation first failed, if one has.
+    pub fn refused_since(&self, id: OperationId) -> Option<u64> {
+        self.records.get(id)?.refused_since
+    }
+
+    /// How many entries it keeps about messages and finished operations. It reads them all.
+    pub fn bookkeeping(&self) -> usize {
+        self.notes.len() + self.repeats.len()
     }
 
     /// A page of the open operations.
@@ -109,6 +127,7 @@ impl Settlement {
     pub fn withdraw(&mut self, call: &mut Call) -> Result<u128, SettlementError> {
         let amount = self.credits.get(&call.caller).ok_or(SettlementError::NothingToWithdraw)?;
         self.credits.remove(&call.caller);
+        self.credited -= amount;
         call.value += amount;
         Ok(amount)
     }
@@ -116,6 +135,7 @@ impl Settlement {
     pub(crate) fn add_credit(&mut self, account: ActorId, value: u128) {
         if value > 0 {
             self.credits.insert(account, self.credit(account) + value);
+            self.credited += value;
         }
     }
 
@@ -123,12 +143,5 @@ impl Settlement {
         let tx_id = self.tx_ids.get(&token).unwrap_or(0);
         self.tx_ids.insert(token, tx_id + 1);
         tx_id
-    }
-
-    /// The operation that this action left open in an earlier block. One from this very block
-    /// cannot have been seen to stop, so the sender means a second one.
-    pub(crate) fn interrupted(&self, action: u128, now: u64) -> Option<OperationId> {
-        let (id, ()) = self.by_action.iter_under(action, None).next()?;
-        self.records.get(id).filter(|record| record.started_at < now).map(|record| record.id)
     }
 }

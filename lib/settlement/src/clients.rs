@@ -66,6 +66,11 @@ impl NonFungible {
     pub fn burn(self, from: ActorId, token_id: u128) -> Order {
         Order { token: self.0, call: TokenCall::NftBurn { from, token_id } }
     }
+
+    /// A step that is refused if the token does not exist. Read its result with [`address_in`].
+    pub fn owner_of(self, token_id: u128) -> Step {
+        Order { token: self.0, call: TokenCall::NftOwner { token_id } }.into()
+    }
 }
 
 /// A `multi-token` program.

@@ -3,29 +3,23 @@
 
 use crate::{
     Order, Plan, Settlement, Settles, Step, Then, ethereum,
-    record::{Attempt, Open, Record, Waiter},
+    notes::{Attempt, Purpose, Waiter},
+    record::{Halt, Open, Origin, Purse, Record},
     wire::{Exchange, Verdict, only_reads},
 };
-use gearkit_io::U256;
+use gearkit_io::{ActorId, U256};
 use gearkit_program::{Raw, emit};
-use gstd::{Vec, errors::ReplyCode, exec, msg, prog};
-use parity_scale_codec::{Decode, Encode};
-use settlement_io::{Cause, PATIENCE, SettlementError, Stage, TokenCall, WRITE_OFF};
-
-/// A call normally shares its sender's gas, so a token can burn or lock it all and leave nothing
-/// for giving up. An overdue call gets this much instead, which no honest token needs.
-const OVERDUE_GAS: u64 = 200_000_000_000;
-
-/// A second creation would make a second program, so it cannot be retried. Its init and its reply
-/// each get gas of their own instead, and cannot be starved.
-const INIT_GAS: u64 = 10_000_000_000;
-const INIT_REPLY_GAS: u64 = 5_000_000_000;
+use gstd::{Vec, errors::ReplyCode};
+use parity_scale_codec::Encode;
+use settlement_io::{Cause, PATIENCE, SettlementError, Stage, TokenCall, WRITE_OFF, WayOutError};
 
 pub struct Driver<'a, C> {
     pub contract: &'a mut C,
     pub now: u64,
     /// The message that will hear of the replies. Without one, calls are opened and not sent.
     pub waiter: Option<Waiter>,
+    /// A batch's value, between one party and the next.
+    pub purse: Option<Purse>,
 }
 
 /// `result` as the contract replies it.
@@ -36,13 +30,25 @@ pub fn encode_reply<C: Settles>(result: Result<C::Event, C::Error>) -> Vec<u8> {
     }
 }
 
+/// `error` in the contract's words, or the nearest that it has.
+pub fn way_out_error<C: Settles>(error: WayOutError) -> C::Error {
+    match C::WAYS_OUT {
+        Some(ways) => (ways.error)(error),
+        None => SettlementError::TokenRefused(Cause::NoAnswer).into(),
+    }
+}
+
 impl<'a, C: Settles> Driver<'a, C> {
     pub fn new(contract: &'a mut C, now: u64, waiter: Option<Waiter>) -> Self {
-        Self { contract, now, waiter }
+        Self { contract, now, waiter, purse: None }
     }
 
     pub fn book(&mut self) -> &mut Settlement {
         self.contract.settlement()
+    }
+
+    pub fn waiter(&mut self) -> &mut Waiter {
+        self.waiter.as_mut().expect("the entry points give one")
     }
 
     pub fn save(&mut self, record: &Record) {
@@ -50,18 +56,43 @@ impl<'a, C: Settles> Driver<'a, C> {
     }
 
     /// Makes the plan an operation and sends its first calls. `value` is what it was sent with.
-    pub fn begin(&mut self, plan: Plan<C>, action: Option<u128>, value: u128) -> Record {
-        let mut record = Record {
-            id: self.book().next_id,
-            owner: plan.owner,
-            started_at: self.now,
-            attempted_at: self.now,
-            action,
-            lock: plan.lock,
-            weight: plan.weight,
-            stake: plan.stake,
-            change: value - plan.stake,
-            deal: plan.deal.encode(),
+    pub fn begin(&mut self, plan: Plan<C>, action: Option<(u128, u64)>, value: u128) -> Record {
+        let origin = action.map(|(action, epoch)| Origin { action, epoch, paid: plan.stake > 0 });
+        let mut record = self.new_record(plan.owner, origin, value - plan.stake);
+        record.lasting |= plan.lasting;
+        (record.weight, record.stake) = (plan.weight, plan.stake);
+        record.deal = plan.deal.encode();
+        if let Some(lock) = plan.lock {
+            self.take_lock(&mut record, lock);
+        }
+        self.go_on(&mut record, plan.first);
+        record
+    }
+
+    pub fn new_record(&mut self, owner: ActorId, origin: Option<Origin>, change: u128) -> Record {
+        let (now, book) = (self.now, self.book());
+        let id = book.next_id;
+        book.next_id += 1;
+        if let Some(origin) = origin {
+            book.repeats.opened(origin, id);
+        }
+        Record {
+            id,
+            owner,
+            started_at: now,
+            attempted_at: now,
+            wanted_at: now,
+            origin,
+            lasting: origin.is_none(),
+            halt: None,
+            refused_since: None,
+            purse: None,
+            is_return: false,
+            lock: None,
+            weight: 1,
+            stake: 0,
+            change,
+            deal: Vec::new(),
             stage: Stage::Collecting,
             steps: Vec::new(),
             undo: Vec::new(),
@@ -69,37 +100,6 @@ impl<'a, C: Settles> Driver<'a, C> {
             next_serial: 0,
             reply: Vec::new(),
             cause: Cause::NoAnswer,
-        };
-        let book = self.book();
-        book.next_id += 1;
-        if let Some(action) = action {
-            book.by_action.insert((action, record.id), ());
-        }
-        if let Some(lock) = plan.lock {
-            assert!(book.locks.get(&lock).is_none(), "the contract took a lock that is held");
-            book.locks.insert(lock, record.id);
-        }
-        self.go_on(&mut record, plan.first);
-        record
-    }
-
-    /// Sends the open calls from `serial` on, again.
-    pub fn resend(&mut self, record: &mut Record, serial: u64) {
-        for index in 0..record.open.len() {
-            if record.open[index].serial >= serial {
-                self.send(record, index, None);
-            }
-        }
-    }
-
-    /// Sends every open call again, for a `Resume`.
-    pub fn retry(&mut self, record: &mut Record) {
-        let age = self.now - record.started_at;
-        // More than three whole shares would not fit in a message.
-        let share = 3 * OVERDUE_GAS / record.open.len().max(3) as u64;
-        for index in 0..record.open.len() {
-            let overdue = age >= WRITE_OFF || (age >= PATIENCE && record.open[index].attempts > 1);
-            self.send(record, index, overdue.then_some(share));
         }
     }
 
@@ -109,9 +109,41 @@ impl<'a, C: Settles> Driver<'a, C> {
             // Another message got further, but its gas may run out, so this one follows it.
             return self.resend(record, attempt.serial);
         };
+        if attempt.purpose == Purpose::Probe {
+            return self.hear_probe(record, index, attempt, code, reply);
+        }
+        let verdict = Self::verdict(record, index, code, reply);
         let open = &record.open[index];
         let is_payout = record.stage != Stage::Collecting && open.step.undo.is_none();
-        let verdict = match (&open.step.order.call, C::READ_ANSWER) {
+        let is_latest = attempt.number == open.attempts;
+        let is_certain = open.attempts == 1 || only_reads(&open.step.order.call);
+        let (cause, never_ran) = match verdict {
+            Verdict::Done(result) => return self.succeeded(record, index, result),
+            Verdict::Unpaid(amount)
+                if is_latest && self.pay_for(record, index, attempt, amount) =>
+            {
+                return;
+            }
+            Verdict::Unpaid(Some(_)) => (Cause::PaymentRequired, true),
+            Verdict::Unpaid(None) => (Cause::Panicked, true),
+            Verdict::Refused(cause) => (cause, true),
+            Verdict::NotRun(cause) => (cause, is_certain),
+            Verdict::Unknown(cause) => (cause, false),
+        };
+        record.cause = cause;
+        if is_payout && !record.may_drop_call() {
+            record.refused_since.get_or_insert(self.now);
+        } else if is_latest && never_ran {
+            self.refused(record, index, cause);
+        } else if is_latest || matches!(verdict, Verdict::Unknown(_)) {
+            // An earlier attempt's refusal is not the last word: an approval may follow it.
+            self.in_doubt(record, cause, attempt.had_own_gas && cause != Cause::NoAnswer);
+        }
+    }
+
+    fn verdict(record: &mut Record, index: usize, code: ReplyCode, reply: &[u8]) -> Verdict {
+        let open = &record.open[index];
+        match (&open.step.order.call, C::READ_ANSWER) {
             (TokenCall::CreateProgram { .. }, _) => {
                 Exchange::verdict_on_creation(code, open.step.order.token)
             }
@@ -119,28 +151,13 @@ impl<'a, C: Settles> Driver<'a, C> {
                 ethereum::verdict(code, reply)
             }
             (TokenCall::Ask { .. }, Some(read)) if code.is_success() => {
-                let mut deal = deal::<C>(record);
+                let mut deal = record.deal();
                 read(&mut deal, reply).map_or(Verdict::Unknown(Cause::BadReply), |()| {
                     record.deal = deal.encode();
                     Verdict::Done(U256::zero())
                 })
             }
             (call, _) => Exchange::of(call, open.tx_id).verdict(code, reply),
-        };
-        match verdict {
-            Verdict::Done(result) => self.succeeded(record, index, result),
-            // A payout is never given up. And while a later attempt is on its way, this refusal is
-            // not the last word: an approval may come between the two.
-            Verdict::Refused(cause) | Verdict::NotRun(cause)
-                if is_payout || attempt.number < open.attempts =>
-            {
-                record.cause = cause
-            }
-            Verdict::Refused(cause) => self.refused(record, index, cause),
-            Verdict::NotRun(cause) if open.attempts == 1 => self.refused(record, index, cause),
-            Verdict::NotRun(cause) | Verdict::Unknown(cause) => {
-                self.in_doubt(record, cause, attempt.had_own_gas && cause != Cause::NoAnswer)
-            }
         }
     }
 
@@ -154,7 +171,9 @@ impl<'a, C: Settles> Driver<'a, C> {
             if cause != Cause::NoAnswer || age >= PATIENCE {
                 self.give_up(record);
             }
-        } else if record.stage == Stage::Collecting && age >= WRITE_OFF {
+        } else if !record.may_drop_call() {
+            record.refused_since.get_or_insert(self.now);
+        } else if age >= WRITE_OFF {
             // A short silence proves nothing, because anyone can pay to keep the queue full.
             let long_silent =
                 record.open[0].overdue_since.is_some_and(|since| self.now - since >= WRITE_OFF);
@@ -164,95 +183,138 @@ impl<'a, C: Settles> Driver<'a, C> {
         }
     }
 
-    pub fn free_lock(&mut self, lock: u128) -> Result<(), C::Error> {
-        let Some(operation) = self.book().locks.get(&lock) else { return Ok(()) };
-        let mut holder = self.book().records.get(operation).expect("a lock has its operation");
-        if !holder.can_give_up() || self.now - holder.started_at < PATIENCE {
-            return Err(SettlementError::Busy { operation }.into());
-        }
-        self.give_up(&mut holder);
-        self.save(&holder);
-        Ok(())
-    }
-
     /// Removes a settled operation. Its change is still to be paid.
-    pub fn close(&mut self, record: &Record) {
+    pub fn close(&mut self, record: &mut Record) {
+        self.empty_purse(&mut record.purse);
         let book = self.book();
         book.records.remove(record.id);
-        if let Some(action) = record.action {
-            book.by_action.remove(&(action, record.id));
+        if let Some(origin) = record.origin {
+            book.repeats.closed(origin, record.id);
         }
-        self.contract.closed(&deal::<C>(record));
+        if !record.is_return {
+            self.contract.closed(&record.deal());
+        }
     }
 
-    /// Tells the outside of a settled operation whose owner gets no reply, and pays the change.
+    /// Tells the outside of a settled operation whose event goes in no reply to its owner.
     pub fn announce(&mut self, record: &Record) {
         if record.stage == Stage::Committed {
             // A `Result` has one byte before the event.
             emit(&Raw(&record.reply[usize::from(C::FAILED.is_none())..]));
         }
-        self.book().pay(record.owner, record.change);
     }
 
-    fn go_on(&mut self, record: &mut Record, then: Then<C::Event>) {
-        match then {
-            Then::Steps(mut steps) => {
-                steps.reverse();
-                let first = steps.pop().expect("a plan has a step");
-                record.steps = steps;
-                self.open(record, first);
+    pub fn go_on(&mut self, record: &mut Record, then: Then<C::Event>) {
+        let mut steps = match then {
+            Then::Steps(steps) => steps,
+            Then::Locked(lock, steps) => {
+                self.take_lock(record, lock);
+                steps
             }
+            Then::Return(asset, to) if C::WAYS_OUT.is_some() => {
+                self.contract.closed(&record.deal());
+                (record.is_return, record.deal) = (true, (asset, to).encode());
+                return match self.look_for(asset, to) {
+                    Ok(then) => self.go_on(record, then),
+                    Err(error) => self.undo(record, error),
+                };
+            }
+            Then::Return(..) => unreachable!("a contract that returns assets has ways out"),
             Then::Done(event, payouts) => {
                 record.stage = Stage::Committed;
-                record.stake = 0;
+                (record.stake, record.wanted_at) = (0, self.now);
+                record.steps.clear();
                 record.undo.clear();
-                self.decide(record, Ok(event), payouts);
+                return self.decide(record, Ok(event), payouts);
             }
-        }
+        };
+        steps.reverse();
+        let first = steps.pop().expect("a plan has a step");
+        (record.stage, record.steps) = (Stage::Collecting, steps);
+        self.open(record, first);
     }
 
     fn succeeded(&mut self, record: &mut Record, index: usize, result: U256) {
-        let undo = record.open.remove(index).step.undo;
+        let Step { order, undo } = record.open.remove(index).step;
         if record.stage != Stage::Collecting {
+            record.halt = None;
             // Only a step that was given up has an undo here, and it turns out to have run.
             return undo.into_iter().for_each(|undo| self.open(record, undo.into()));
         }
+        if undo.is_none() && !only_reads(&order.call) {
+            (record.lasting, record.halt) = (true, None);
+        }
         record.undo.reserve_exact(undo.iter().len());
         record.undo.extend(undo);
+        if record.is_abandoned(self.now) {
+            return self.undo(record, way_out_error::<C>(WayOutError::OperationExpired));
+        }
         if let Some(next) = record.steps.pop() {
             return self.open(record, next);
         }
-        let mut deal = deal::<C>(record);
-        match self.contract.commit(&mut deal, result, self.now) {
-            Ok(then) => {
-                record.deal = deal.encode();
-                self.go_on(record, then);
-            }
+        let then = if C::WAYS_OUT.is_some() && record.is_return {
+            self.commit_return(record, result)
+        } else {
+            let mut deal = record.deal();
+            let then = self.contract.commit(&mut deal, result, self.now);
+            then.inspect(|_| record.deal = deal.encode())
+        };
+        match then {
+            Ok(then) => self.go_on(record, then),
             Err(error) => self.undo(record, error),
         }
     }
 
-    fn refused(&mut self, record: &mut Record, index: usize, cause: Cause) {
+    /// The call has never run, and will not be sent again.
+    pub fn refused(&mut self, record: &mut Record, index: usize, cause: Cause) {
         record.open.remove(index);
-        if record.stage == Stage::Collecting {
-            self.undo(record, SettlementError::TokenRefused(cause).into());
+        record.cause = cause;
+        if !record.may_drop_call() {
+            return;
+        }
+        if record.is_return || matches!(record.halt, Some(Halt::Expired | Halt::Cancelled)) {
+            return self.give_up(record);
+        }
+        let mut deal = record.deal();
+        let other_way = if record.halt.take().is_some() {
+            (record.lasting, record.refused_since) = (true, None);
+            Some(self.contract.recalled(&mut deal))
+        } else {
+            self.contract.refused(&mut deal, cause)
+        };
+        match other_way {
+            Some(then) => {
+                record.deal = deal.encode();
+                self.go_on(record, then);
+            }
+            None => self.give_up(record),
         }
     }
 
-    /// Undoes the operation, and keeps its current step open in case that has run.
-    fn give_up(&mut self, record: &mut Record) {
+    /// Undoes the operation, and keeps any current step open in case that has run.
+    pub fn give_up(&mut self, record: &mut Record) {
         record.open.retain(|open| !only_reads(&open.step.order.call));
-        self.undo(record, SettlementError::TokenRefused(record.cause).into());
+        let error = match record.halt {
+            Some(Halt::Expired) => way_out_error::<C>(WayOutError::OperationExpired),
+            Some(Halt::Cancelled) => way_out_error::<C>(WayOutError::OperationCancelled),
+            _ => SettlementError::TokenRefused(record.cause).into(),
+        };
+        self.undo(record, error);
     }
 
     fn undo(&mut self, record: &mut Record, error: C::Error) {
-        let deal = deal::<C>(record);
-        self.contract.release(&deal, &error);
+        let reply = if record.is_return {
+            Err(error)
+        } else {
+            let deal = record.deal();
+            self.contract.release(&deal, &error);
+            C::undone_reply(&deal, error)
+        };
         record.stage = Stage::Undoing;
         record.change += core::mem::take(&mut record.stake);
         record.steps.clear();
         let refunds = core::mem::take(&mut record.undo);
-        self.decide(record, C::undone_reply(&deal, error), refunds);
+        self.decide(record, reply, refunds);
     }
 
     fn decide(
@@ -262,10 +324,21 @@ impl<'a, C: Settles> Driver<'a, C> {
         payouts: Vec<Order>,
     ) {
         record.reply = encode_reply::<C>(result);
+        self.drop_lock(record);
+        payouts.into_iter().for_each(|payout| self.open(record, payout.into()));
+    }
+
+    fn take_lock(&mut self, record: &mut Record, lock: u128) {
+        self.drop_lock(record);
+        assert!(!self.book().is_locked(lock), "the contract took a lock that is held");
+        self.book().locks.insert(lock, record.id);
+        record.lock = Some(lock);
+    }
+
+    fn drop_lock(&mut self, record: &mut Record) {
         if let Some(lock) = record.lock.take() {
             self.book().locks.remove(&lock);
         }
-        payouts.into_iter().for_each(|payout| self.open(record, payout.into()));
     }
 
     /// Gives a call its transaction id, which it keeps for every attempt.
@@ -279,63 +352,10 @@ impl<'a, C: Settles> Driver<'a, C> {
             tx_id,
             attempts: 0,
             overdue_since: None,
+            probing: false,
             step,
         });
         record.next_serial += 1;
-        self.send(record, record.open.len() - 1, None);
-    }
-
-    fn send(&mut self, record: &mut Record, index: usize, gas: Option<u64>) {
-        let Some(waiter) = &mut self.waiter else { return };
-        let open = &mut record.open[index];
-        let request = Exchange::of(&open.step.order.call, open.tx_id).request;
-        let sent = match (&open.step.order.call, gas) {
-            (TokenCall::CreateProgram { .. }, _) if open.attempts > 0 => return,
-            (TokenCall::CreateProgram { code_id, .. }, _) => {
-                let salt = record.id.to_le_bytes();
-                let created = prog::create_program_bytes_with_gas(
-                    (*code_id).into(),
-                    salt,
-                    request,
-                    INIT_GAS,
-                    0,
-                );
-                created.and_then(|(message, address)| {
-                    open.step.order.token = address;
-                    exec::reply_deposit(message, INIT_REPLY_GAS).map(|()| message)
-                })
-            }
-            (TokenCall::SendEthMessage { .. }, _) if C::SENDS_TO_ETHEREUM => {
-                if open.attempts > 0 {
-                    return;
-                }
-                ethereum::send(open.step.order.token, request, core::mem::take(&mut record.stake))
-            }
-            (_, Some(gas)) => msg::send_bytes_with_gas(open.step.order.token, request, gas, 0),
-            (_, None) => msg::send_bytes(open.step.order.token, request, 0),
-        };
-        let Ok(message) = sent else {
-            panic!("NotEnoughGas: a token call cannot be sent");
-        };
-        open.attempts += 1;
-        open.overdue_since = open.overdue_since.or(gas.map(|_| self.now));
-        waiter.in_flight += 1;
-        record.attempted_at = self.now;
-        let attempt = Attempt {
-            operation: record.id,
-            serial: open.serial,
-            number: open.attempts,
-            sponsor: waiter.message,
-            round: waiter.round,
-            had_own_gas: gas.is_some(),
-        };
-        self.book().attempts.insert(message.into_bytes().into(), attempt);
-    }
-}
-
-fn deal<C: Settles>(record: &Record) -> C::Deal {
-    match Decode::decode(&mut &record.deal[..]) {
-        Ok(deal) => deal,
-        Err(_) => panic!("a stored deal does not decode"),
+        self.send(record, record.open.len() - 1, None, Purpose::Call);
     }
 }

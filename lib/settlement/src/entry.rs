@@ -4,15 +4,17 @@
 //! to reply, which saves an execution a step.
 
 use crate::{
-    Response, Settles,
-    driver::{Driver, encode_reply},
-    record::{MessageKey, Record, Waiter},
+    Response, Settlement, Settles,
+    driver::{Driver, encode_reply, way_out_error},
+    notes::{Attempt, MessageKey, Part, Purpose, Waiter, key},
+    record::{Halt, Purse, Record},
 };
+use gearkit_io::ActorId;
 use gearkit_program::{Call, Raw, StateCell, decode, refuse, reply};
 use gearkit_transactions::short_hash;
-use gstd::{MessageId, exec, msg};
+use gstd::{exec, msg};
 use parity_scale_codec::Encode;
-use settlement_io::{Cause, OperationId, SettlementError, Stage, TIMEOUT_BLOCKS};
+use settlement_io::{Cause, OperationId, SettlementError, Stage, TIMEOUT_BLOCKS, WayOutError};
 
 /// What a message must bring to repeat a call that was sent in this very block. Only the latest
 /// attempt's refusal counts, so one that starved on purpose could hold an operation up.
@@ -20,21 +22,20 @@ const GAS_TO_OVERTAKE: u64 = 50_000_000_000;
 /// No reply that the library expects is longer: it is a batch of 500 ids and amounts.
 const MAX_REPLY: usize = 33 * 1024;
 
-fn key(id: MessageId) -> MessageKey {
-    id.into_bytes().into()
-}
-
 /// The body of a contract's `handle`.
 pub fn handle<C: Settles>(cell: &StateCell<C>) {
     let waits = Call::with(|call| {
         cell.with(|contract| {
             let message = key(msg::id());
-            let woken = contract.settlement().waiters.get(&message);
-            let fresh = Waiter { message, round: 0, in_flight: 0, operation: 0, share: None };
-            let mut driver = Driver::new(contract, call.now, woken.or(Some(fresh)));
+            let woken = contract.settlement().notes.waiters.get(&message);
+            let mut driver = Driver::new(contract, call.now, woken.or(Some(Waiter::new(message))));
             match woken {
                 Some(_) => driver.wake(call),
-                None => driver.accept(call),
+                None => match (driver.accept(call), C::FAILED) {
+                    (Ok(()), _) => {}
+                    (Err(error), Some(_)) => refuse(&error),
+                    (Err(error), None) => answer::<C>(Err(error), msg::value()),
+                },
             }
             driver.wait_if_needed()
         })
@@ -47,48 +48,47 @@ pub fn handle<C: Settles>(cell: &StateCell<C>) {
 
 /// The body of a contract's `handle_reply`.
 pub fn handle_reply<C: Settles>(cell: &StateCell<C>) {
-    let (Ok(sent), Ok(code)) = (msg::reply_to(), msg::reply_code()) else { return };
+    let (Ok(sent), Ok(code)) = (msg::reply_to().map(key), msg::reply_code()) else { return };
     let payload =
         (msg::size() <= MAX_REPLY).then(msg::load_bytes).and_then(Result::ok).unwrap_or_default();
     cell.with(|contract| {
-        let book = contract.settlement();
-        // What the builtin gives back of a fee is the operation's change.
-        let is_change = C::SENDS_TO_ETHEREUM && book.attempts.get(&key(sent)).is_some();
-        if !is_change {
-            book.add_credit(msg::source(), msg::value());
-        }
-        let Some(attempt) = book.attempts.get(&key(sent)) else { return };
-        book.attempts.remove(&key(sent));
-        let live =
-            book.waiters.get(&attempt.sponsor).filter(|waiter| waiter.round == attempt.round);
-        // A reply after the timeout still carries the operation on, with nobody waiting.
-        let absent = Waiter {
-            message: attempt.sponsor,
-            round: attempt.round,
-            in_flight: 1,
-            operation: 0,
-            share: None,
+        let (book, value, now) = (contract.settlement(), msg::value(), exec::block_timestamp());
+        let Some(attempt) = book.notes.attempts.get(&sent) else {
+            return book.add_credit(msg::source(), value);
         };
-        let mut driver = Driver::new(contract, exec::block_timestamp(), live.or(Some(absent)));
+        book.notes.attempts.remove(&sent);
+        if attempt.purpose == Purpose::Payment {
+            return book.take_back(attempt, value);
+        }
+        book.tidy(sent, attempt, now);
+        let live =
+            book.notes.waiters.get(&attempt.sponsor).filter(|waiter| waiter.round == attempt.round);
+        // A reply after the timeout still carries the operation on, with nobody waiting.
+        let absent = Waiter { round: attempt.round, in_flight: 1, ..Waiter::new(attempt.sponsor) };
+        let mut record = book.records.get(attempt.operation);
+        match &mut record {
+            // What the builtin gives back of a fee is the operation's change.
+            Some(record) if C::SENDS_TO_ETHEREUM => record.change += value,
+            _ => book.add_credit(msg::source(), value),
+        }
+        let mut driver = Driver::new(contract, now, live.or(Some(absent)));
         driver.waiter().in_flight -= 1;
 
-        if let Some(mut record) = driver.book().records.get(attempt.operation) {
-            if is_change {
-                record.change += msg::value();
-            }
-            driver.hear(&mut record, attempt, code, &payload);
+        if let Some(record) = &mut record {
+            driver.hear(record, attempt, code, &payload);
             // Closing is left to a waiter that will reply, so that the change goes with its reply,
             // and stays owed if that runs out of gas.
             if live.is_some_and(|waiter| waiter.share.is_none()) {
-                driver.save(&record);
+                driver.save(record);
             } else {
-                driver.put_away(&record);
+                driver.put_away(record);
             }
         }
+        drop(record);
         if live.is_some() {
             driver.serve_parties();
             let waiter = *driver.waiter();
-            driver.book().waiters.insert(waiter.message, waiter);
+            driver.book().notes.waiters.insert(waiter.message, waiter);
             if waiter.in_flight == 0 {
                 assert!(
                     exec::wake(waiter.message.into_bytes().into()).is_ok(),
@@ -99,70 +99,141 @@ pub fn handle_reply<C: Settles>(cell: &StateCell<C>) {
     });
 }
 
-impl<C: Settles> Driver<'_, C> {
-    fn waiter(&mut self) -> &mut Waiter {
-        self.waiter.as_mut().expect("the entry points give one")
-    }
+fn answer<C: Settles>(result: Result<C::Event, C::Error>, value: u128) {
+    reply(&Raw(&encode_reply::<C>(result)), value);
+}
 
+impl Settlement {
+    /// Clears a little of what starved messages and absent owners have left. `message` carried
+    /// `answered`.
+    fn tidy(&mut self, message: MessageKey, answered: Attempt, now: u64) {
+        self.repeats.prune(now);
+        let Some((stale, attempt)) = self.notes.sweep(message, answered.block) else { return };
+        // The token may be slow rather than the reply starved, so what could still count is kept.
+        let counts = self.records.get(attempt.operation).is_some_and(|record| {
+            record.open.iter().any(|open| {
+                open.serial == attempt.serial
+                    && (open.attempts == attempt.number || attempt.purpose == Purpose::Payment)
+            })
+        });
+        if !counts {
+            self.notes.attempts.remove(&stale);
+        }
+    }
+}
+
+impl<C: Settles> Driver<'_, C> {
     fn wait_if_needed(&mut self) -> bool {
         let waiter = *self.waiter();
         if waiter.in_flight > 0 {
-            self.book().waiters.insert(waiter.message, waiter);
+            let block = exec::block_height();
+            self.book().notes.waiters.insert(waiter.message, Waiter { block, ..waiter });
         }
         waiter.in_flight > 0
     }
 
     /// A message's first execution.
-    fn accept(&mut self, call: &mut Call) {
+    fn accept(&mut self, call: &mut Call) -> Result<(), C::Error> {
         let action = decode(call.payload);
         let (caller, payload, epoch) = (call.caller, call.payload, self.contract.epoch(&action));
-        let hash = || short_hash(&(caller, epoch, Raw(payload)).encode());
-        let (now, book) = (self.now, self.book());
-        let any_open = book.records.key_after(None).is_some();
-        let response = match any_open.then(|| book.interrupted(hash(), now)).flatten() {
-            Some(id) => Ok(Response::Resume(id)),
-            None => self.contract.run(call, action),
+        let origin = || (short_hash(&(caller, Raw(payload)).encode()), epoch);
+        let (now, Settlement { repeats, records, .. }) = (self.now, self.book());
+        let known = (!repeats.is_empty()).then(origin);
+        let repeated = known.and_then(|known| repeats.find_open(known, now, |id| records.get(id)));
+        let response = match repeated {
+            Some(id) => Response::Resume(id),
+            None => match known.and_then(|known| repeats.take_for(known, now)) {
+                Some(outcome) => {
+                    reply(&Raw(&outcome.reply), call.value);
+                    return Ok(());
+                }
+                None => self.contract.run(call, action)?,
+            },
         };
-        let outcome = response.and_then(|response| {
-            let record = match response {
-                Response::Reply(event) => {
-                    reply(&Raw(&encode_reply::<C>(Ok(event))), call.value);
-                    return Ok(());
+        self.waiter().part = match response {
+            Response::Cancel(_) => Part::Canceller,
+            Response::Resume(_) | Response::Recall(_) if repeated.is_none() => Part::Helper,
+            _ => Part::Author,
+        };
+        let origin = || known.unwrap_or_else(origin);
+        let mut record = match response {
+            Response::Reply(event) => {
+                answer::<C>(Ok(event), call.value);
+                return Ok(());
+            }
+            Response::Batch(share) => {
+                self.waiter().share = Some(share.into());
+                self.purse = Some(Purse { payer: caller, value: call.value, for_batch: true });
+                self.go_on_with_batch().into_iter().for_each(|result| answer::<C>(result, 0));
+                return Ok(());
+            }
+            Response::Start(plan) => self.begin(plan, Some(origin()), call.value),
+            Response::Return(asset, to) if C::WAYS_OUT.is_some() => {
+                self.begin_return(call, origin(), (asset, to))?
+            }
+            Response::Return(..) => unreachable!("a contract that returns assets has ways out"),
+            Response::Resume(id) | Response::Cancel(id) | Response::Recall(id) => {
+                let recalls = matches!(response, Response::Recall(_));
+                match self.book().records.get(id) {
+                    Some(record) => self.resume(record, call, recalls)?,
+                    None => return self.reply_for_finished(id, caller, call.value),
                 }
-                Response::Batch(share) => {
-                    self.waiter().share = Some(share.into());
-                    self.book().pay(caller, call.value);
-                    self.go_on_with_batch();
-                    return Ok(());
-                }
-                Response::Start(plan) => self.begin(plan, Some(hash()), call.value),
-                Response::Resume(id) => self.resume(id, call)?,
-            };
-            self.waiter().operation = record.id;
-            self.reply_or_save(record, call);
-            Ok(())
-        });
-        match (outcome, C::FAILED) {
-            (Ok(()), _) => {}
-            (Err(error), Some(_)) => refuse(&error),
-            (Err(error), None) => reply(&Raw(&encode_reply::<C>(Err(error))), msg::value()),
-        }
+            }
+        };
+        self.waiter().operation = record.id;
+        self.reply_or_save(&mut record, call);
+        Ok(())
     }
 
-    fn resume(&mut self, id: OperationId, call: &Call) -> Result<Record, SettlementError> {
-        let mut record = self.book().records.get(id).ok_or(SettlementError::NoSuchOperation)?;
+    fn resume(
+        &mut self,
+        mut record: Record,
+        call: &Call,
+        recalls: bool,
+    ) -> Result<Record, C::Error> {
         // A node forbids `gas_available` while it estimates gas, but there this is a block's only message.
         if record.attempted_at == self.now && exec::gas_available() < GAS_TO_OVERTAKE {
-            return Err(SettlementError::Busy { operation: id });
+            return Err(SettlementError::Busy { operation: record.id }.into());
         }
-        // After a wait, running out of gas would keep the value, so it is booked or returned now.
-        if call.caller == record.owner {
+        let (part, is_owner) = (self.waiter().part, call.caller == record.owner);
+        if part == Part::Canceller {
+            self.cancel(&mut record, call.caller)?;
+        } else if is_owner || part == Part::Author {
+            record.wanted_at = self.now;
+        } else {
+            self.expire_if_abandoned(&mut record);
+        }
+        if recalls && record.stage == Stage::Committed && record.open.len() == 1 {
+            record.halt = Some(Halt::Recalled);
+        }
+        // After a wait, running out of gas would keep the value, so it is booked now.
+        if is_owner {
             record.change += call.value;
         } else {
-            self.book().pay(call.caller, call.value);
+            let purse = Purse { payer: call.caller, value: call.value, for_batch: false };
+            self.fill_purse(&mut record, Some(purse));
         }
         self.retry(&mut record);
         Ok(record)
+    }
+
+    /// Gives the owner, once, the reply of an operation that someone else has finished.
+    fn reply_for_finished(
+        &mut self,
+        id: OperationId,
+        caller: ActorId,
+        value: u128,
+    ) -> Result<(), C::Error> {
+        let (part, repeats) = (self.waiter().part, &mut self.book().repeats);
+        let outcome =
+            repeats.outcome(id).filter(|outcome| outcome.owner == caller || part == Part::Author);
+        let outcome = outcome.ok_or(SettlementError::NoSuchOperation)?;
+        if part == Part::Canceller && outcome.committed {
+            return Err(way_out_error::<C>(WayOutError::TooLateToCancel));
+        }
+        repeats.forget(&outcome);
+        reply(&Raw(&outcome.reply), value);
+        Ok(())
     }
 
     /// A later execution: the replies are in, or the wait has timed out.
@@ -170,7 +241,7 @@ impl<C: Settles> Driver<'_, C> {
         let waiter = self.waiter();
         let Waiter { message, operation, share, in_flight, .. } = *waiter;
         (waiter.round, waiter.in_flight) = (waiter.round + 1, 0);
-        self.book().waiters.remove(&message);
+        self.book().notes.waiters.remove(&message);
 
         let mut record = self.book().records.get(operation);
         if let Some(record) = &mut record
@@ -178,92 +249,45 @@ impl<C: Settles> Driver<'_, C> {
         {
             self.in_doubt(record, Cause::NoAnswer, false);
         }
-        match (record, share) {
-            (Some(record), None) => self.reply_or_save(record, call),
-            (None, None) => self.fail(SettlementError::NoSuchOperation, 0),
+        let result = match (&mut record, share) {
+            (Some(record), None) => return self.reply_or_save(record, call),
+            (None, None) => self.reply_for_finished(operation, call.caller, 0).err().map(Err),
             (record, Some(_)) => {
-                record.iter().for_each(|record| self.put_away(record));
-                self.go_on_with_batch();
+                record.iter_mut().for_each(|record| self.put_away(record));
+                self.go_on_with_batch()
             }
-        }
+        };
+        result.into_iter().for_each(|result| answer::<C>(result, 0));
     }
 
     /// Replies for one operation, unless calls for it have just been sent.
-    fn reply_or_save(&mut self, mut record: Record, call: &Call) {
-        if self.waiter().in_flight > 0 {
-            return self.save(&record);
-        }
+    fn reply_or_save(&mut self, record: &mut Record, call: &Call) {
+        let Waiter { in_flight: 0, part, .. } = *self.waiter() else { return self.save(record) };
         let is_owner = call.caller == record.owner;
         let value = if is_owner { core::mem::take(&mut record.change) } else { 0 };
-        if record.is_settled() {
-            self.close(&record);
-            if !is_owner {
-                self.announce(&record);
-            }
-            return reply(&Raw(&record.reply), value);
-        }
         if record.stage != Stage::Collecting {
             self.book().pay(record.owner, core::mem::take(&mut record.change));
         }
-        self.save(&record);
-        self.fail(SettlementError::Unfinished { operation: record.id, cause: record.cause }, value);
-    }
-
-    fn fail(&self, error: SettlementError, value: u128) {
-        reply(&Raw(&encode_reply::<C>(Err(error.into()))), value);
-    }
-
-    /// Stores an operation that no message will reply for, or finishes it if it is settled.
-    fn put_away(&mut self, record: &Record) {
-        if record.is_settled() {
-            self.close(record);
-            self.announce(record);
-        } else {
+        if !record.is_settled() {
+            self.empty_purse(&mut record.purse);
             self.save(record);
+            let error = SettlementError::Unfinished { operation: record.id, cause: record.cause };
+            return answer::<C>(Err(error.into()), value);
         }
-    }
-
-    /// For a batch that waits for nothing, starts on its next party. One at a time, so that any
-    /// amount of gas gets something done and running out of it stops a single operation.
-    fn serve_parties(&mut self) {
-        while let Waiter { share: Some(share @ 1..), in_flight: 0, .. } = *self.waiter() {
-            let Some(record) = self.next_record() else { break };
-            self.waiter().share = Some(share.saturating_sub(record.weight.into()));
-            self.waiter().operation = record.id;
-            self.put_away(&record);
+        self.close(record);
+        if !is_owner || part == Part::Canceller {
+            self.announce(record);
         }
-    }
-
-    /// A new party's operation, or else an open one's, with its calls sent.
-    fn next_record(&mut self) -> Option<Record> {
-        if let Some(plan) = self.contract.next_party() {
-            return Some(self.begin(plan, None, 0));
+        if !is_owner && part == Part::Helper {
+            let now = self.now;
+            self.book().repeats.remember(record, now);
         }
-        let book = self.book();
-        let mut record = book.records.get(book.records.key_after(book.retried_to)?)?;
-        book.retried_to = Some(record.id);
-        // One that was tried in this block has just failed, or is another message's work.
-        if record.attempted_at < self.now {
-            self.resend(&mut record, 0);
-        }
-        Some(record)
-    }
-
-    fn go_on_with_batch(&mut self) {
-        self.serve_parties();
-        let Waiter { in_flight: 0, share, .. } = *self.waiter() else { return };
-        let mut complete = false;
-        if share != Some(0) {
-            let book = self.book();
-            book.retried_to = None;
-            if let Some(stuck) = book.records.key_after(None).and_then(|id| book.records.get(id)) {
-                return self.fail(
-                    SettlementError::Unfinished { operation: stuck.id, cause: stuck.cause },
-                    0,
-                );
+        match C::WAYS_OUT.filter(|_| part == Part::Canceller) {
+            Some(_) if record.stage == Stage::Committed => {
+                answer::<C>(Err(way_out_error::<C>(WayOutError::TooLateToCancel)), value)
             }
-            complete = true;
+            Some(ways) => answer::<C>(Ok((ways.cancelled)(record.id)), value),
+            None => reply(&Raw(&record.reply), value),
         }
-        reply(&Raw(&encode_reply::<C>(self.contract.batch_reply(complete))), 0);
     }
 }

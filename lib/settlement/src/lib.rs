@@ -10,15 +10,23 @@
 #![no_std]
 #![warn(missing_docs)]
 
+mod batch;
 mod book;
 mod clients;
 mod driver;
 mod entry;
 mod ethereum;
+mod halting;
 mod heap;
+mod notes;
+mod payment;
 mod plan;
 mod pots;
 mod record;
+mod repeats;
+mod returns;
+mod sending;
+mod ways_out;
 mod wire;
 
 pub use book::Settlement;
@@ -27,12 +35,14 @@ pub use entry::{handle, handle_reply};
 pub use ethereum::{queued_in, send_to_ethereum};
 pub use plan::{Order, Plan, Response, Step, Then};
 pub use pots::{check_bid, share_out};
+pub use settlement_io::WayOutError;
+pub use ways_out::WaysOut;
 
 use core::fmt::Debug;
-use gearkit_io::U256;
+use gearkit_io::{U256, terms::Asset};
 use gearkit_program::Call;
 use parity_scale_codec::{Decode, Encode};
-use settlement_io::SettlementError;
+use settlement_io::{Cause, SettlementError};
 
 /// Notes in the deal what a program replied, or gives `None` if that is no answer to the question.
 pub type ReadAnswer<Deal> = fn(&mut Deal, &[u8]) -> Option<()>;
@@ -58,6 +68,10 @@ pub trait Settles: Sized {
     /// Whether plans may use [`send_to_ethereum`]. Other contracts are spared its code.
     const SENDS_TO_ETHEREUM: bool = false;
 
+    /// How it words `Cancel`, `Return` and an expiry. [`ways_out!`] sets it. Without it, an expired
+    /// order fails with `TokenRefused`.
+    const WAYS_OUT: Option<WaysOut<Self::Event, Self::Error>> = None;
+
     /// The contract's operations.
     fn settlement(&mut self) -> &mut Settlement;
 
@@ -74,6 +88,23 @@ pub trait Settles: Sized {
         now: u64,
     ) -> Result<Then<Self::Event>, Self::Error>;
 
+    /// Called when a step is refused for good. `Some` goes on that way, with what the earlier steps
+    /// took, and `None` undoes them.
+    fn refused(&mut self, _deal: &mut Self::Deal, _cause: Cause) -> Option<Then<Self::Event>> {
+        None
+    }
+
+    /// Called when a [`Response::Recall`] has called a payout off, for what happens instead.
+    fn recalled(&mut self, _deal: &mut Self::Deal) -> Then<Self::Event> {
+        unreachable!("a contract that recalls payouts says what follows")
+    }
+
+    /// How much of `asset` the contract's own state holds for anyone, whatever amount `asset` names.
+    /// An NFT counts as 1. [`Response::Return`] adds open operations and credits, and keeps all that.
+    fn owes(&self, _asset: &Asset) -> U256 {
+        U256::MAX
+    }
+
     /// Called once when an operation will not commit, to free what the contract reserved for it.
     fn release(&mut self, _deal: &Self::Deal, _error: &Self::Error) {}
 
@@ -86,7 +117,8 @@ pub trait Settles: Sized {
     fn closed(&mut self, _deal: &Self::Deal) {}
 
     /// Tells apart actions that have the same bytes and mean different things at different times,
-    /// such as `Buy` in two auctions, so that the later does not resume the earlier.
+    /// such as `Buy` in two auctions, so that the later does not resume the earlier. One that was
+    /// [`charging`](Plan::charging) is resumed all the same, because a retry must not pay twice.
     fn epoch(&self, _action: &Self::Action) -> u64 {
         0
     }
@@ -102,8 +134,9 @@ pub trait Settles: Sized {
         Err(SettlementError::NoSuchOperation.into())
     }
 
-    /// Fails with `Busy` while an operation holds `lock`. One that has held it for longer than
-    /// [`PATIENCE`](settlement_io::PATIENCE) is given up instead, if it can be undone.
+    /// Fails with `Busy` while an operation holds `lock`. One that can be undone is given up
+    /// instead, if it has put nothing in since an earlier block, or is older than
+    /// [`PATIENCE`](settlement_io::PATIENCE).
     fn require_free(&mut self, lock: u128, now: u64) -> Result<(), Self::Error> {
         driver::Driver::new(self, now, None).free_lock(lock)
     }

@@ -1,7 +1,7 @@
 //! What a contract tells the library.
 
 use crate::Settles;
-use gearkit_io::ActorId;
+use gearkit_io::{ActorId, terms::Asset};
 use gstd::Vec;
 use parity_scale_codec::{Decode, Encode};
 use settlement_io::{OperationId, TokenCall};
@@ -41,6 +41,12 @@ pub enum Then<Event> {
     /// It has taken effect, with this reply. The payouts are sent together, are never undone, and
     /// stay owed until their tokens accept them.
     Done(Event, Vec<Order>),
+    /// As `Steps`, and it holds this lock from now on. So an item can stay free until its price is
+    /// in. Check [`Settles::require_free`] first.
+    Locked(u128, Vec<Step>),
+    /// It goes on as a [`Response::Return`], for a contract that first has to ask who may. The deal
+    /// is [`closed`](Settles::closed) here.
+    Return(Asset, ActorId),
 }
 
 /// A new operation.
@@ -51,6 +57,7 @@ pub struct Plan<C: Settles> {
     pub(crate) lock: Option<u128>,
     pub(crate) stake: u128,
     pub(crate) weight: u32,
+    pub(crate) lasting: bool,
 }
 
 impl<C: Settles> Plan<C> {
@@ -71,7 +78,7 @@ impl<C: Settles> Plan<C> {
 
     /// An operation that begins with either.
     pub fn starting(owner: ActorId, deal: C::Deal, first: Then<C::Event>) -> Self {
-        Self { owner, deal, first, lock: None, stake: 0, weight: 1 }
+        Self { owner, deal, first, lock: None, stake: 0, weight: 1, lasting: false }
     }
 
     /// Holds `lock` until the operation commits or is undone. Check [`Settles::require_free`] first.
@@ -83,6 +90,12 @@ impl<C: Settles> Plan<C> {
     /// rest is change. The contract checks that enough is attached.
     pub fn charging(self, price: u128) -> Self {
         Self { stake: price, ..self }
+    }
+
+    /// For what is no order, such as a prize or a bridged deposit: it neither expires nor can be
+    /// cancelled.
+    pub fn lasting(self) -> Self {
+        Self { lasting: true, ..self }
     }
 
     /// How much of a batch message's share this party uses up. It is 1 by default.
@@ -102,6 +115,14 @@ pub enum Response<C: Settles> {
     /// It serves parties one after another, from [`Settles::next_party`] and then from the open
     /// operations, until their weights add up to this share.
     Batch(u32),
+    /// The owner of this operation calls it off, if it can still be undone. Needs [`ways_out!`](crate::ways_out!).
+    Cancel(OperationId),
+    /// It tries this operation's one open payout once more. If that fails again, the payout is
+    /// dropped and [`Settles::recalled`] goes on. The contract checks who may, and when.
+    Recall(OperationId),
+    /// It sends an asset to this address, if the program holds that much beyond what it
+    /// [`owes`](Settles::owes). The contract checks who may. Needs [`ways_out!`](crate::ways_out!).
+    Return(Asset, ActorId),
 }
 
 impl<C: Settles> From<Plan<C>> for Response<C> {

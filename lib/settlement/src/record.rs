@@ -2,10 +2,9 @@
 
 use crate::{Order, Step, wire::only_reads};
 use gearkit_io::{ActorId, transactions::TxId};
-use gearkit_storage::Fixed;
 use gstd::Vec;
 use parity_scale_codec::{Decode, Encode};
-use settlement_io::{Cause, OpenCall, Operation, OperationId, Stage};
+use settlement_io::{Cause, OpenCall, Operation, OperationId, PATIENCE, Stage};
 
 #[derive(Encode, Decode)]
 pub struct Record {
@@ -13,8 +12,18 @@ pub struct Record {
     pub owner: ActorId,
     pub started_at: u64,
     pub attempted_at: u64,
-    /// The hash by which a repeat of its action finds it.
-    pub action: Option<u128>,
+    /// When it was last asked for by its owner, or took effect.
+    pub wanted_at: u64,
+    /// A batch's party has none.
+    pub origin: Option<Origin>,
+    /// Set once it can only go forward.
+    pub lasting: bool,
+    pub halt: Option<Halt>,
+    /// When a payout first failed.
+    pub refused_since: Option<u64>,
+    pub purse: Option<Purse>,
+    /// Whether it is the library's own `Return`, whose deal the contract never sees.
+    pub is_return: bool,
     pub lock: Option<u128>,
     pub weight: u32,
     /// Native value that becomes the contract's on commit, and change otherwise.
@@ -37,6 +46,33 @@ pub struct Record {
     pub cause: Cause,
 }
 
+/// The action that began an operation, by which a repeat finds it.
+#[derive(Clone, Copy, Encode, Decode)]
+pub struct Origin {
+    /// The hash of its sender and its bytes.
+    pub action: u128,
+    pub epoch: u64,
+    /// Whether it came with a price in native value.
+    pub paid: bool,
+}
+
+/// Why an operation is being called off.
+#[derive(Clone, Copy, PartialEq, Encode, Decode)]
+pub enum Halt {
+    Expired,
+    Cancelled,
+    Recalled,
+}
+
+/// Value that someone other than the owner attached, for the tokens' `tx_payment`.
+#[derive(Clone, Copy, Encode, Decode)]
+pub struct Purse {
+    pub payer: ActorId,
+    pub value: u128,
+    /// A batch takes it on to its next party.
+    pub for_batch: bool,
+}
+
 /// A call that has its transaction id and has not been confirmed.
 #[derive(Encode, Decode)]
 pub struct Open {
@@ -47,6 +83,8 @@ pub struct Open {
     pub attempts: u64,
     /// When it was first sent with a gas limit of its own.
     pub overdue_since: Option<u64>,
+    /// It is not wanted any more, so the token is only asked whether it has run.
+    pub probing: bool,
     pub step: Step,
 }
 
@@ -61,6 +99,28 @@ impl Record {
         self.stage == Stage::Collecting && self.open.iter().all(harmless)
     }
 
+    /// Whether it is an order that its owner has not asked for in [`PATIENCE`].
+    pub fn is_abandoned(&self, now: u64) -> bool {
+        self.stage == Stage::Collecting && !self.lasting && now - self.wanted_at >= PATIENCE
+    }
+
+    /// Whether a refusal ends its open call. A payout otherwise stays owed.
+    pub fn may_drop_call(&self) -> bool {
+        self.stage == Stage::Collecting || self.halt == Some(Halt::Recalled)
+    }
+
+    /// The native value that it holds for anyone.
+    pub fn value(&self) -> u128 {
+        self.stake + self.change + self.purse.map_or(0, |purse| purse.value)
+    }
+
+    pub fn deal<Deal: Decode>(&self) -> Deal {
+        match Decode::decode(&mut &self.deal[..]) {
+            Ok(deal) => deal,
+            Err(_) => panic!("a stored deal does not decode"),
+        }
+    }
+
     pub fn into_view(self) -> Operation {
         let view = |open: Open| OpenCall {
             token: open.step.order.token,
@@ -72,72 +132,8 @@ impl Record {
             owner: self.owner,
             started_at: self.started_at,
             stage: self.stage,
-            value: self.stake + self.change,
+            value: self.value(),
             open_calls: self.open.into_iter().map(view).collect(),
         }
-    }
-}
-
-/// A message's id, in a form that the maps can hold.
-pub type MessageKey = ActorId;
-
-/// One sending of an open call, stored under the id of the message that carries it.
-#[derive(Clone, Copy)]
-pub struct Attempt {
-    pub operation: OperationId,
-    pub serial: u64,
-    pub number: u64,
-    pub had_own_gas: bool,
-    /// The incoming message whose gas it uses, and that message's wait.
-    pub sponsor: MessageKey,
-    pub round: u64,
-}
-
-impl Fixed for Attempt {
-    const WORDS: usize = 8;
-
-    fn store(&self, words: &mut [u64]) {
-        let number = (self.number << 1) | u64::from(self.had_own_gas);
-        (((self.operation, self.serial), (number, self.round)), self.sponsor).store(words);
-    }
-
-    fn load(words: &[u64]) -> Self {
-        let (((operation, serial), (number, round)), sponsor): ((_, (u64, _)), _) =
-            Fixed::load(words);
-        Self {
-            operation,
-            serial,
-            number: number >> 1,
-            had_own_gas: number & 1 == 1,
-            sponsor,
-            round,
-        }
-    }
-}
-
-/// An incoming message that waits to reply.
-#[derive(Clone, Copy)]
-pub struct Waiter {
-    pub message: MessageKey,
-    /// How often it has waited. A reply to an earlier round came too late to count.
-    pub round: u64,
-    /// How many replies it waits for.
-    pub in_flight: u64,
-    pub operation: OperationId,
-    /// For a batch, the weight that it may still serve.
-    pub share: Option<u64>,
-}
-
-impl Fixed for Waiter {
-    const WORDS: usize = 8;
-
-    fn store(&self, words: &mut [u64]) {
-        let share = self.share.unwrap_or(u64::MAX);
-        (((self.round, self.in_flight), (self.operation, share)), self.message).store(words);
-    }
-
-    fn load(words: &[u64]) -> Self {
-        let (((round, in_flight), (operation, share)), message) = Fixed::load(words);
-        Self { message, round, in_flight, operation, share: (share != u64::MAX).then_some(share) }
     }
 }

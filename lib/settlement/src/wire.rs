@@ -13,12 +13,16 @@ use multi_token_io as multi;
 use parity_scale_codec::{DecodeAll, Encode};
 use settlement_io::{Cause, TokenCall};
 
+#[derive(Clone, Copy)]
 #[cfg_attr(test, derive(Debug, PartialEq))]
 pub enum Verdict {
     /// It has run, now or before, with this result.
     Done(U256),
     /// It has never run.
     Refused(Cause),
+    /// It has never run, and may if it comes with the token's `tx_payment`: this amount, or an
+    /// unknown one for an NFT, which refuses everything in the same way.
+    Unpaid(Option<u128>),
     /// This attempt did not run, which says nothing of earlier ones.
     NotRun(Cause),
     /// It may have run.
@@ -48,7 +52,13 @@ pub fn only_reads(call: &TokenCall) -> bool {
             | TokenCall::MultiBalanceOf { .. }
             | TokenCall::AskAddress { .. }
             | TokenCall::Ask { .. }
+            | TokenCall::NftOwner { .. }
     )
+}
+
+/// Whether it has no transaction id, so that it is never sent again and nobody can be asked about it.
+pub fn is_sent_once(call: &TokenCall) -> bool {
+    matches!(call, TokenCall::CreateProgram { .. } | TokenCall::SendEthMessage { .. })
 }
 
 // The indices of the tokens' variants, which are frozen. Encoding their own enums would add 20 KB
@@ -89,6 +99,7 @@ impl Exchange {
             TokenCall::NftBurn { from, token_id } => {
                 (NonFungible, (8_u8, tx_id, from, token_id).encode(), (1_u8, token_id).encode(), 0)
             }
+            TokenCall::NftOwner { token_id } => (Other, (4_u8, token_id).encode(), [4].into(), 48),
             TokenCall::MultiTransfer { from, to, ids, amounts } => (
                 Multi,
                 (20_u8, tx_id, from, to, ids, amounts).encode(),
@@ -120,6 +131,18 @@ impl Exchange {
         Self { request, success, result_bytes, standard }
     }
 
+    /// Asks the same token whether `caller` has used `tx_id`. The result is 1 if it has.
+    pub fn into_probe(self, caller: ActorId, tx_id: TxId) -> Self {
+        let (query, success): ([u8; 2], &[u8]) = match self.standard {
+            Standard::Fungible => ([15, 13], &[OK, 8, 13]),
+            Standard::NonFungible => ([20, 19], &[16, 19]),
+            Standard::Multi => ([11, 17], &[OK, 9, 17]),
+            Standard::Other => unreachable!("only a call with an id is probed"),
+        };
+        let request = (query, caller, tx_id).encode();
+        Self { request, success: success.into(), result_bytes: 1, standard: Standard::Other }
+    }
+
     pub fn verdict(&self, code: ReplyCode, reply: &[u8]) -> Verdict {
         match code {
             ReplyCode::Success(_) => self.read(reply).unwrap_or(Verdict::Unknown(Cause::BadReply)),
@@ -130,7 +153,7 @@ impl Exchange {
                 (SimpleExecutionError::RanOutOfGas, _) => Verdict::Unknown(Cause::NoAnswer),
                 // An NFT looks at the id before anything that can make it panic.
                 (SimpleExecutionError::UserspacePanic, Standard::NonFungible) => {
-                    Verdict::Refused(Cause::Panicked)
+                    Verdict::Unpaid(None)
                 }
                 _ => Verdict::NotRun(Cause::Panicked),
             },
@@ -149,7 +172,7 @@ impl Exchange {
     fn read(&self, reply: &[u8]) -> Option<Verdict> {
         let done = |result: &[u8]| {
             (result.len() == self.result_bytes)
-                .then(|| Verdict::Done(U256::from_little_endian(result)))
+                .then(|| Verdict::Done(U256::from_little_endian(&result[..result.len().min(32)])))
         };
         // An id is never given to two calls, so an expired one was used by this very call.
         match (&self.standard, reply) {
@@ -169,6 +192,7 @@ impl Exchange {
                         Some(Verdict::Refused(Cause::NotAllowed))
                     }
                     NotEnoughBalance => Some(Verdict::Refused(Cause::NotEnoughBalance)),
+                    TxPaymentRequired { amount } => Some(Verdict::Unpaid(Some(amount))),
                     _ => Some(Verdict::Refused(Cause::Rejected)),
                 }
             }
@@ -180,6 +204,7 @@ impl Exchange {
                         Some(Verdict::Refused(Cause::NotAllowed))
                     }
                     NotEnoughBalance => Some(Verdict::Refused(Cause::NotEnoughBalance)),
+                    TxPaymentRequired { amount } => Some(Verdict::Unpaid(Some(amount))),
                     _ => Some(Verdict::Refused(Cause::Rejected)),
                 }
             }

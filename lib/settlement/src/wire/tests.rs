@@ -47,6 +47,7 @@ fn fungible_calls() {
         (Err(Error::TxAlreadyExists), Verdict::Done(0.into())),
         (Err(Error::TxExpired), Verdict::Done(0.into())),
         (Err(Error::TxIdReused), Verdict::Refused(Cause::Rejected)),
+        (Err(Error::TxPaymentRequired { amount }), Verdict::Unpaid(Some(amount))),
         (moved(from, zero), Verdict::Unknown(Cause::BadReply)),
     ] {
         assert_eq!(exchange.verdict(REPLIED, &reply.encode()), verdict);
@@ -86,6 +87,13 @@ fn nft_calls() {
         Event::Burnt { token_id },
         0,
     );
+    let owner = ActorId::from([7; 32]);
+    let exchange = Exchange::of(&TokenCall::NftOwner { token_id }, 0);
+    assert_eq!(exchange.request, Action::GetOwner { token_id }.encode());
+    assert_eq!(
+        exchange.verdict(REPLIED, &Event::Owner { owner, token_id }.encode()),
+        Verdict::Done(U256::from_little_endian(owner.as_ref()))
+    );
 }
 
 #[test]
@@ -122,4 +130,31 @@ fn multi_token_calls() {
         balance,
         5,
     );
+}
+
+#[test]
+fn each_token_is_asked_whether_an_id_is_used() {
+    let (account, tx_id) = (ActorId::from(1), 9);
+    for used in [false, true] {
+        let check = |call: TokenCall, request: Vec<u8>, reply: Vec<u8>| {
+            let probe = Exchange::of(&call, tx_id).into_probe(account, tx_id);
+            assert_eq!(probe.request, request);
+            assert_eq!(probe.verdict(REPLIED, &reply), Verdict::Done(u8::from(used).into()));
+        };
+        check(
+            TokenCall::Mint { to: account, amount: 1 },
+            fungible::Action::Query(fungible::StateQuery::IsTxUsed { account, tx_id }).encode(),
+            Ok::<_, ()>(fungible::Event::Answer(fungible::StateReply::IsTxUsed(used))).encode(),
+        );
+        check(
+            TokenCall::NftBurn { from: account, token_id: 1 },
+            nft_io::Action::Query(nft_io::StateQuery::IsTxUsed { account, tx_id }).encode(),
+            nft_io::Event::Answer(nft_io::StateReply::IsTxUsed(used)).encode(),
+        );
+        check(
+            TokenCall::MultiBurn { from: account, ids: vec![], amounts: vec![] },
+            multi::Action::Query(multi::StateQuery::IsTxUsed { account, tx_id }).encode(),
+            Ok::<_, ()>(multi::Event::Answer(multi::StateReply::IsTxUsed(used))).encode(),
+        );
+    }
 }

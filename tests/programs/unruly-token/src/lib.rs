@@ -64,15 +64,40 @@ extern "C" fn handle() {
         }
         _ => {}
     }
-    let is_new = !token.ran.contains(&payload);
-    let mut reply = answer(token.standard, &payload, is_new);
-    if is_new {
-        token.ran.push(payload);
-    }
+    let mut reply = whether_used(token, &payload).unwrap_or_else(|| {
+        let is_new = !token.ran.contains(&payload);
+        let reply = answer(token.standard, &payload, is_new);
+        if is_new {
+            token.ran.push(payload);
+        }
+        reply
+    });
     if token.behaviour == Behaviour::Garbage {
         reply = b"\0garbage".into();
     }
     msg::reply_bytes(reply, 0).expect("a reply");
+}
+
+/// The answer to `IsTxUsed`, if that is the question. A test has one caller.
+fn whether_used(token: &Token, mut call: &[u8]) -> Option<Vec<u8>> {
+    // A fungible token's id is optional, and so one byte further in.
+    let start = if matches!(token.standard, Standard::Fungible) { 2 } else { 1 };
+    let used = |id: u64| token.ran.iter().any(|ran| ran[start..].starts_with(&id.to_le_bytes()));
+    macro_rules! answer_of {
+        ($io:ident) => {
+            match $io::Action::decode(&mut call) {
+                Ok($io::Action::Query($io::StateQuery::IsTxUsed { tx_id, .. })) => {
+                    $io::Event::Answer($io::StateReply::IsTxUsed(used(tx_id)))
+                }
+                _ => return None,
+            }
+        };
+    }
+    Some(match token.standard {
+        Standard::Fungible => Ok::<_, ()>(answer_of!(fungible_token_io)).encode(),
+        Standard::NonFungible => answer_of!(nft_io).encode(),
+        Standard::Multi => Ok::<_, ()>(answer_of!(multi_token_io)).encode(),
+    })
 }
 
 /// What a real token replies to a call that succeeds, or has succeeded before.
