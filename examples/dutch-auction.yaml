@@ -37,11 +37,14 @@ transactions:
         discount_rate: 0.00001 VARA # each millisecond
         duration: {hours: 1, minutes: 0, seconds: 0}
 
+  # BuyLot names the NFT, and the value is the most that the buyer will pay.
+  - {type: send_message, program: 2, account: bob, payload: {BuyLot: {nft_contract_actor_id: $program 1, token_id: 7}}, value: 120 VARA, expect_error: TermsChanged}
+
   # Enough gas to move the NFT, and not for the auction to hear that it has moved.
   - type: send_message
     program: 2
     account: bob
-    payload: Buy
+    payload: {BuyLot: {nft_contract_actor_id: $program 1, token_id: 0}}
     value: 120 VARA
     gas_limit: 2400000000
     expect_error: RanOutOfGas
@@ -51,10 +54,10 @@ transactions:
     program: 2
     query: {Operations: {after: null, limit: 10}}
     expect: {Operations: [{owner: $account bob, stage: Collecting, value: 120 VARA}]}
-  - {type: send_message, program: 2, account: carol, payload: Buy, value: 120 VARA, expect_error: Busy}
+  - {type: send_message, program: 2, account: carol, payload: {BuyLot: {nft_contract_actor_id: $program 1, token_id: 0}}, value: 120 VARA, expect_error: Busy}
 
   # The same action again carries it on, with no new payment. The reply brings the change.
-  - {type: send_message, program: 2, account: bob, payload: Buy, expect: {Ok: Bought}}
+  - {type: send_message, program: 2, account: bob, payload: {BuyLot: {nft_contract_actor_id: $program 1, token_id: 0}}, expect: {Ok: Bought}}
   - {type: read_state, program: 1, function: owner_of, args: [0], expect: $account bob}
 
   - {type: send_message, program: 2, account: alice, payload: Reward}

@@ -4,13 +4,21 @@
 
 extern crate alloc;
 
-pub use gearkit_io::{ActorId, U256};
+pub use gearkit_io::{
+    ActorId, U256,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use settlement_io::{Cause, Operation, OperationId};
 
 use alloc::vec::Vec;
 use gmeta::{InOut, Metadata, Out};
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
+
+/// The longest auction, 366 days, in milliseconds.
+pub const MAX_DURATION: u64 = 366 * 24 * 60 * 60 * 1_000;
+/// The most accounts that `SetSellers` takes.
+pub const MAX_SELLERS: u32 = 1_000;
 
 /// What `meta.txt` is made from.
 pub struct AuctionMetadata;
@@ -29,10 +37,10 @@ impl Metadata for AuctionMetadata {
 pub enum Action {
     /// An NFT's owner, who has approved this program, puts it into escrow and starts the clock.
     /// Replies `AuctionStarted`; fails with `AlreadyRunning`, `InvalidDuration`,
-    /// `PriceFallsBelowZero`, `InvalidToken` or `TokenRefused`.
+    /// `PriceFallsBelowZero`, `InvalidToken`, `NotSeller` or `TokenRefused`.
     Create(CreateConfig),
-    /// Buys at the current price with the attached value. Replies `Bought`, with the change; fails
-    /// with `NotRunning`, `AuctionExpired`, `NotEnoughValue` or `Busy`.
+    /// As `BuyLot`, for whatever is on sale when it arrives. It fails with `UnderNotice` for a minute
+    /// after a lot was withdrawn, if another or a dearer one has replaced it.
     Buy,
     /// Ends the auction and returns the NFT. For the seller or the program's owner, and for anyone
     /// once it has expired. Replies `AuctionStopped`; fails with `NotRunning` or `NotAllowed`.
@@ -45,6 +53,23 @@ pub enum Action {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Buys this NFT at the current price, for at most the attached value. Replies `Bought`, with
+    /// the change; fails with `NotRunning`, `AuctionExpired`, `TermsChanged`, `NotEnoughValue` or `Busy`.
+    BuyLot { nft_contract_actor_id: ActorId, token_id: U256 },
+    /// The program's owner says who may list besides itself. `None`, as at first, is anyone. Replies
+    /// `SellersSet`; fails with `NotAllowed` or `TooManySellers`.
+    SetSellers { sellers: Option<Vec<ActorId>> },
+    /// As `Return`, for an NFT. A seller also collects with it a lot that was stopped under a
+    /// purchase which then failed.
+    ReturnNft { nft_contract_actor_id: ActorId, token_id: U256, to: ActorId },
+    /// The owner of an open operation calls it off. Replies `OperationCancelled`; fails with
+    /// `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The program's owner sends back what arrived unasked. Replies `Returned`; fails with
+    /// `NotAllowed`, `InvalidRecipient`, or `NotSurplus` for anything that is owed to anyone.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the program's ownership on, or gives it up. Replies `Handover`.
+    Handover(Handover),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -80,7 +105,7 @@ pub enum Event {
     AuctionStarted { token_owner: ActorId, price: u128, token_id: U256 },
     /// The buyer has the NFT.
     Bought { price: u128 },
-    /// The seller has the NFT back.
+    /// The seller has the NFT back, unless a purchase of it had been open for ten minutes.
     AuctionStopped { token_owner: ActorId, token_id: U256 },
     /// The seller has been paid.
     Rewarded { price: u128 },
@@ -88,6 +113,14 @@ pub enum Event {
     Withdrawn { amount: u128 },
     /// The answer to `Query`.
     Answer(StateReply),
+    /// Who may list besides the program's owner. `None` is anyone.
+    SellersSet { sellers: Option<Vec<ActorId>> },
+    /// The operation is undone, and its owner has everything back.
+    OperationCancelled { operation: OperationId },
+    /// `to` has the asset.
+    Returned { asset: Asset, to: ActorId },
+    /// What came of a `Handover`.
+    Handover(Handed),
 }
 
 /// Why a call was refused, or has not finished.
@@ -95,11 +128,11 @@ pub enum Event {
 pub enum Error {
     /// The last auction's NFT is still in escrow. If it has expired, anyone can `ForceStop` it.
     AlreadyRunning,
-    /// The duration is 0, or too long to count.
+    /// The duration is 0, or above 366 days.
     InvalidDuration,
     /// The discount over the whole duration is more than the starting price.
     PriceFallsBelowZero,
-    /// The NFT program is the zero address, or the id is wider than an NFT's 128 bits.
+    /// The NFT program is the zero address or the auction, or the id is wider than an NFT's 128 bits.
     InvalidToken,
     /// No NFT is on sale.
     NotRunning,
@@ -107,7 +140,7 @@ pub enum Error {
     AuctionExpired,
     /// The attached value is below `price`.
     NotEnoughValue { price: u128 },
-    /// Only the seller and the program's owner can stop an auction early.
+    /// It is for the program's owner, or to stop an auction early also for the seller.
     NotAllowed,
     /// No sale is waiting to be paid out.
     NothingToReward,
@@ -121,9 +154,34 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// Another NFT is on sale.
+    TermsChanged,
+    /// The lot has just been replaced. Send `BuyLot`, or wait until this time.
+    UnderNotice { until: u64 },
+    /// The program's owner has not let the caller list.
+    NotSeller,
+    /// The list has more than `max` accounts.
+    TooManySellers { max: u32 },
+    /// The recipient is the zero address.
+    ZeroAddress,
+    /// The recipient is the auction or the asset's own program, where it would be lost.
+    InvalidRecipient,
+    /// Its owner left the operation for ten minutes, so it is undone.
+    OperationExpired,
+    /// Its owner cancelled the operation.
+    OperationCancelled,
+    /// Only its owner can cancel an operation.
+    NotYourOperation,
+    /// The operation has taken effect.
+    TooLateToCancel,
+    /// The auction does not hold that asset, or owes it to someone.
+    NotSurplus,
+    /// Why a `Handover` was refused.
+    Handover(HandoverError),
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: TermsChanged, UnderNotice, InvalidRecipient, Handover);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Status {
@@ -150,7 +208,7 @@ pub struct AuctionInfo {
     pub token_id: U256,
     /// The seller.
     pub token_owner: ActorId,
-    /// The program's deployer.
+    /// The program's owner, at first its deployer. Zero once that is given up.
     pub auction_owner: ActorId,
     pub starting_price: u128,
     /// What `Buy` costs now, or what it cost.
@@ -193,6 +251,10 @@ pub enum StateQuery {
     Operations { after: Option<OperationId>, limit: u32 },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// Who may list besides the program's owner. `None` is anyone.
+    Sellers,
+    /// The offer of the program's ownership, if one stands: from whom, to whom.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -201,4 +263,6 @@ pub enum StateReply {
     All(AuctionInfo),
     Operations(Vec<Operation>),
     Credit(u128),
+    Sellers(Option<Vec<ActorId>>),
+    Offers(Vec<(ActorId, ActorId)>),
 }
