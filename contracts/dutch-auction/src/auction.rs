@@ -201,7 +201,7 @@ impl Auction {
     }
 
     fn buy(&mut self, call: &Call, named: Option<(ActorId, U256)>) -> Result<Plan<Self>, Error> {
-        let AuctionInfo { status, current_price: price, .. } = self.info.clone().as_of(call.now);
+        let (status, price) = self.info.quote(call.now);
         match (status, named) {
             (Status::IsRunning, Some(named)) => same(named, self.lot_name())?,
             (Status::IsRunning, None) => self.notice.check(call.now)?,
@@ -221,8 +221,8 @@ impl Auction {
     /// The NFT is owed from here on, so an NFT program that refuses cannot hold the slot. Nor can
     /// one that leaves a purchase open: that goes on by itself, and the lot with it.
     fn stop(&mut self, call: &Call) -> Result<Plan<Self>, Error> {
-        let AuctionInfo { status, token_owner, token_id, current_price, .. } =
-            self.info.clone().as_of(call.now);
+        let AuctionInfo { token_owner, token_id, .. } = self.info;
+        let (status, current_price) = self.info.quote(call.now);
         match status {
             Status::IsRunning if call.caller == token_owner || self.owner.is(call.caller) => {}
             Status::IsRunning => return Err(Error::NotAllowed),
@@ -300,8 +300,9 @@ impl Auction {
         AuctionInfo {
             auction_owner: self.owner.get(),
             operations: self.settlement.first_operations(),
-            ..self.info.clone().as_of(now)
+            ..self.info
         }
+        .as_of(now)
     }
 
     pub fn answer(&self, query: StateQuery, now: u64) -> StateReply {

@@ -231,14 +231,20 @@ impl AuctionInfo {
     /// Brings the price, the time left and the status up to `now`.
     pub fn as_of(mut self, now: u64) -> Self {
         if self.status == Status::IsRunning {
-            let elapsed = now.min(self.expires_at).saturating_sub(self.started_at);
-            self.current_price = self.starting_price - self.discount_rate * u128::from(elapsed);
             self.time_left = self.expires_at.saturating_sub(now);
-            if self.time_left == 0 {
-                self.status = Status::Expired;
-            }
         }
+        (self.status, self.current_price) = self.quote(now);
         self
+    }
+
+    /// The status and the price at `now`.
+    pub fn quote(&self, now: u64) -> (Status, u128) {
+        if self.status != Status::IsRunning {
+            return (self.status, self.current_price);
+        }
+        let elapsed = now.min(self.expires_at).saturating_sub(self.started_at);
+        let price = self.starting_price - self.discount_rate * u128::from(elapsed);
+        (if now < self.expires_at { Status::IsRunning } else { Status::Expired }, price)
     }
 }
 

@@ -15,7 +15,7 @@ mod waiting;
 pub use call::{Call, MAX_PAYLOAD, decode};
 pub use cell::StateCell;
 pub use chain::{existential_deposit, random_seed};
-pub use output::{Raw, emit, limbs, or_refuse, refuse, reply, reply_event, reply_result};
+pub use output::{Raw, emit, encode, limbs, or_refuse, refuse, reply, reply_event, reply_result};
 pub use waiting::{Outcome, answer_or_wait};
 
 /// Exports `metahash`, by which IDEA checks that a `meta.txt` belongs to this program.

@@ -37,9 +37,17 @@ pub fn or_refuse<T, E: Debug>(result: Result<T, E>) -> T {
 
 /// Sends `event` to the zero address, where indexers and wallets listen.
 pub fn emit(event: &impl Encode) {
-    let mut buffer = Buffer::new(|bytes, spilled| spilled.extend_from_slice(bytes));
+    let mut buffer = Buffer::gathering();
     event.encode_to(&mut buffer as &mut dyn Output);
     buffer.finish_event();
+}
+
+/// The encoding of `value`, in a vector of just its length. `Encode::encode` would add a second
+/// copy of the type's encoder to the program, and code to guess the length.
+pub fn encode(value: &impl Encode) -> Vec<u8> {
+    let mut buffer = Buffer::gathering();
+    value.encode_to(&mut buffer as &mut dyn Output);
+    buffer.take_vec()
 }
 
 /// Bytes that are already encoded.
@@ -72,6 +80,18 @@ impl Buffer {
         Self { bytes: [0; Self::SIZE], len: 0, spill, spilled: Vec::new() }
     }
 
+    #[inline(never)]
+    fn gathering() -> Self {
+        Self::new(|bytes, spilled| spilled.extend_from_slice(bytes))
+    }
+
+    #[inline(never)]
+    fn take_vec(&mut self) -> Vec<u8> {
+        self.spilled.reserve_exact(self.len);
+        self.spilled.extend_from_slice(&self.bytes[..self.len]);
+        core::mem::take(&mut self.spilled)
+    }
+
     /// The runtime appends these last bytes to any that were pushed.
     fn finish_reply(&self, value: u128) {
         sent(msg::reply_bytes(&self.bytes[..self.len], value));
@@ -97,6 +117,14 @@ impl Output for Buffer {
             (self.spill)(&self.bytes[..self.len], &mut self.spilled);
             (self.spill)(bytes, &mut self.spilled);
             self.len = 0;
+        }
+    }
+
+    /// A call to `memcpy` would cost many times as much.
+    fn push_byte(&mut self, byte: u8) {
+        match self.bytes.get_mut(self.len) {
+            Some(room) => (*room, self.len) = (byte, self.len + 1),
+            None => self.write(&[byte]),
         }
     }
 }

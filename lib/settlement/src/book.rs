@@ -4,7 +4,7 @@ use crate::{heap, notes::Notes, record::Record, repeats::Repeats};
 use gearkit_io::{ActorId, transactions::TxId};
 use gearkit_program::{Call, query::page};
 use gearkit_storage::{BlobMap, PagedMap};
-use gstd::{Vec, exec, msg};
+use gstd::{Box, Vec, exec, msg};
 use settlement_io::{Operation, OperationId, SettlementError};
 
 /// The most open operations that a whole state lists. The paged query has the rest.
@@ -18,13 +18,13 @@ pub struct Settlement {
     pub(crate) next_id: OperationId,
     /// The operation after which a batch goes on retrying open ones.
     pub(crate) retried_to: Option<OperationId>,
-    pub(crate) records: BlobMap<OperationId, Record, 192>,
+    pub(crate) records: BlobMap<OperationId, Record, 160>,
     pub(crate) repeats: Repeats,
     pub(crate) locks: PagedMap<u128, OperationId, 24>,
     pub(crate) notes: Notes,
     /// A counter for each token, so that its log can keep our spent ids as one range.
     tx_ids: PagedMap<ActorId, TxId, 24>,
-    credits: PagedMap<ActorId, u128, 24>,
+    credits: Box<PagedMap<ActorId, u128, 24>>,
     /// The sum of the credits.
     credited: u128,
 }
@@ -32,16 +32,16 @@ pub struct Settlement {
 impl Default for Settlement {
     /// Call it once, in `init`: it also lays the heap out.
     fn default() -> Self {
-        heap::fence();
+        let (finished, credits) = heap::fence(|| (Box::default(), Box::default()));
         Self {
             next_id: 0,
             retried_to: None,
             records: BlobMap::default(),
-            repeats: Repeats::default(),
+            repeats: Repeats::new(finished),
             locks: PagedMap::new(),
             notes: Notes::default(),
             tx_ids: PagedMap::new(),
-            credits: PagedMap::new(),
+            credits,
             credited: 0,
         }
     }
@@ -60,7 +60,7 @@ impl Settlement {
 
     /// Whether no operation is open and no native value is kept for anyone.
     pub fn owes_nothing(&self) -> bool {
-        self.records.key_after(None).is_none() && self.credits.iter().next().is_none()
+        self.records.is_empty() && self.credited == 0
     }
 
     /// The native value in open operations and in credits. It reads every open operation.

@@ -8,9 +8,8 @@ use crate::{
     wire::{Exchange, Verdict, only_reads},
 };
 use gearkit_io::{ActorId, U256};
-use gearkit_program::{Raw, emit};
+use gearkit_program::{Raw, emit, encode};
 use gstd::{Vec, errors::ReplyCode};
-use parity_scale_codec::Encode;
 use settlement_io::{Cause, PATIENCE, SettlementError, Stage, TokenCall, WRITE_OFF, WayOutError};
 
 pub struct Driver<'a, C> {
@@ -25,8 +24,8 @@ pub struct Driver<'a, C> {
 /// `result` as the contract replies it.
 pub fn encode_reply<C: Settles>(result: Result<C::Event, C::Error>) -> Vec<u8> {
     match C::FAILED {
-        Some(failed) => result.unwrap_or_else(failed).encode(),
-        None => result.encode(),
+        Some(failed) => encode(&result.unwrap_or_else(failed)),
+        None => encode(&result),
     }
 }
 
@@ -61,7 +60,7 @@ impl<'a, C: Settles> Driver<'a, C> {
         let mut record = self.new_record(plan.owner, origin, value - plan.stake);
         record.lasting |= plan.lasting;
         (record.weight, record.stake) = (plan.weight, plan.stake);
-        record.deal = plan.deal.encode();
+        record.deal = encode(&plan.deal);
         if let Some(lock) = plan.lock {
             self.take_lock(&mut record, lock);
         }
@@ -124,6 +123,9 @@ impl<'a, C: Settles> Driver<'a, C> {
             {
                 return;
             }
+            Verdict::Unpaid(Some(_)) if attempt.purpose == Purpose::AfterPayment => {
+                (record.cause, true)
+            }
             Verdict::Unpaid(Some(_)) => (Cause::PaymentRequired, true),
             Verdict::Unpaid(None) => (Cause::Panicked, true),
             Verdict::Refused(cause) => (cause, true),
@@ -133,6 +135,10 @@ impl<'a, C: Settles> Driver<'a, C> {
         record.cause = cause;
         if is_payout && !record.may_drop_call() {
             record.refused_since.get_or_insert(self.now);
+            if cause != Cause::NoAnswer {
+                // It has answered, so any silence starts anew.
+                record.open[index].overdue_since = None;
+            }
         } else if is_latest && never_ran {
             self.refused(record, index, cause);
         } else if is_latest || matches!(verdict, Verdict::Unknown(_)) {
@@ -153,7 +159,7 @@ impl<'a, C: Settles> Driver<'a, C> {
             (TokenCall::Ask { .. }, Some(read)) if code.is_success() => {
                 let mut deal = record.deal();
                 read(&mut deal, reply).map_or(Verdict::Unknown(Cause::BadReply), |()| {
-                    record.deal = deal.encode();
+                    record.deal = encode(&deal);
                     Verdict::Done(U256::zero())
                 })
             }
@@ -213,13 +219,13 @@ impl<'a, C: Settles> Driver<'a, C> {
             }
             Then::Return(asset, to) if C::WAYS_OUT.is_some() => {
                 self.contract.closed(&record.deal());
-                (record.is_return, record.deal) = (true, (asset, to).encode());
+                (record.is_return, record.deal) = (true, encode(&(asset, to)));
                 return match self.look_for(asset, to) {
                     Ok(then) => self.go_on(record, then),
                     Err(error) => self.undo(record, error),
                 };
             }
-            Then::Return(..) => unreachable!("a contract that returns assets has ways out"),
+            Then::Return(..) => panic!("NoWaysOut"),
             Then::Done(event, payouts) => {
                 record.stage = Stage::Committed;
                 (record.stake, record.wanted_at) = (0, self.now);
@@ -257,7 +263,7 @@ impl<'a, C: Settles> Driver<'a, C> {
         } else {
             let mut deal = record.deal();
             let then = self.contract.commit(&mut deal, result, self.now);
-            then.inspect(|_| record.deal = deal.encode())
+            then.inspect(|_| record.deal = encode(&deal))
         };
         match then {
             Ok(then) => self.go_on(record, then),
@@ -284,7 +290,7 @@ impl<'a, C: Settles> Driver<'a, C> {
         };
         match other_way {
             Some(then) => {
-                record.deal = deal.encode();
+                record.deal = encode(&deal);
                 self.go_on(record, then);
             }
             None => self.give_up(record),

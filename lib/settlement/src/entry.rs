@@ -13,7 +13,6 @@ use gearkit_io::ActorId;
 use gearkit_program::{Call, Raw, StateCell, decode, refuse, reply};
 use gearkit_transactions::short_hash;
 use gstd::{exec, msg};
-use parity_scale_codec::Encode;
 use settlement_io::{Cause, OperationId, SettlementError, Stage, TIMEOUT_BLOCKS, WayOutError};
 
 /// What a message must bring to repeat a call that was sent in this very block. Only the latest
@@ -58,7 +57,7 @@ pub fn handle_reply<C: Settles>(cell: &StateCell<C>) {
         };
         book.notes.attempts.remove(&sent);
         if attempt.purpose == Purpose::Payment {
-            return book.take_back(attempt, value);
+            return book.take_back(attempt, value, code, &payload);
         }
         book.tidy(sent, attempt, now);
         let live =
@@ -136,7 +135,7 @@ impl<C: Settles> Driver<'_, C> {
     fn accept(&mut self, call: &mut Call) -> Result<(), C::Error> {
         let action = decode(call.payload);
         let (caller, payload, epoch) = (call.caller, call.payload, self.contract.epoch(&action));
-        let origin = || (short_hash(&(caller, Raw(payload)).encode()), epoch);
+        let origin = || (short_hash(&[caller.as_ref(), payload].concat()), epoch);
         let (now, Settlement { repeats, records, .. }) = (self.now, self.book());
         let known = (!repeats.is_empty()).then(origin);
         let repeated = known.and_then(|known| repeats.find_open(known, now, |id| records.get(id)));
@@ -171,7 +170,7 @@ impl<C: Settles> Driver<'_, C> {
             Response::Return(asset, to) if C::WAYS_OUT.is_some() => {
                 self.begin_return(call, origin(), (asset, to))?
             }
-            Response::Return(..) => unreachable!("a contract that returns assets has ways out"),
+            Response::Return(..) => panic!("NoWaysOut"),
             Response::Resume(id) | Response::Cancel(id) | Response::Recall(id) => {
                 let recalls = matches!(response, Response::Recall(_));
                 match self.book().records.get(id) {

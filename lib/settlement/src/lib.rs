@@ -96,7 +96,7 @@ pub trait Settles: Sized {
 
     /// Called when a [`Response::Recall`] has called a payout off, for what happens instead.
     fn recalled(&mut self, _deal: &mut Self::Deal) -> Then<Self::Event> {
-        unreachable!("a contract that recalls payouts says what follows")
+        panic!("NoRecalledHook")
     }
 
     /// How much of `asset` the contract's own state holds for anyone, whatever amount `asset` names.

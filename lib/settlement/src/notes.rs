@@ -18,8 +18,8 @@ pub fn key(id: MessageId) -> MessageKey {
 
 #[derive(Default)]
 pub struct Notes {
-    pub attempts: PagedMap<MessageKey, Attempt, 64>,
-    pub waiters: PagedMap<MessageKey, Waiter, 56>,
+    pub attempts: PagedMap<MessageKey, Attempt, 52>,
+    pub waiters: PagedMap<MessageKey, Waiter, 40>,
 }
 
 impl Notes {
@@ -47,9 +47,12 @@ fn near<V: Fixed, const ROOT: usize>(
     start: MessageKey,
     matches: impl Fn(&V) -> bool,
 ) -> Option<(MessageKey, V)> {
-    map.iter().next()?;
-    let find = |from| map.iter_from(&from).take(2).find(|(_, value)| matches(value));
-    find(start).or_else(|| find(MessageKey::zero()))
+    if map.is_empty() {
+        return None;
+    }
+    [start, MessageKey::zero()]
+        .iter()
+        .find_map(|from| map.iter_from(from).take(2).find(|(_, value)| matches(value)))
 }
 
 /// What a message to a token is for.

@@ -9,11 +9,11 @@ use crate::{
     driver::Driver,
     notes::{Attempt, Purpose, key},
     record::{Purse, Record},
-    wire::Exchange,
+    wire::{Exchange, Verdict},
 };
 use gearkit_io::transactions::MAX_TX_PAYMENT;
-use gstd::{exec, msg};
-use settlement_io::Stage;
+use gstd::{errors::ReplyCode, exec, msg};
+use settlement_io::{Cause, Stage};
 
 /// Enough to book the value, or to send it on.
 const REPLY_GAS: u64 = 5_000_000_000;
@@ -49,11 +49,12 @@ impl<C: Settles> Driver<'_, C> {
             return false;
         }
         *funds -= value;
+        record.cause = Cause::PaymentRequired;
         let request = Exchange::of(&open.step.order.call, open.tx_id).request;
         let sent = msg::send_bytes(open.step.order.token, request, value)
             .and_then(|message| exec::reply_deposit(message, REPLY_GAS).map(|()| message));
         let Ok(message) = sent else {
-            panic!("NotEnoughGas: a token's payment cannot be sent");
+            panic!("NotEnoughGas: a token call cannot be sent");
         };
         let (purpose, block) = (Purpose::Payment, exec::block_height());
         let payment = Attempt { purpose, sponsor: payer, block, ..attempt };
@@ -79,10 +80,23 @@ impl<C: Settles> Driver<'_, C> {
 }
 
 impl Settlement {
-    /// Puts what a token did not keep of a payment back where it came from.
-    pub(crate) fn take_back(&mut self, payment: Attempt, value: u128) {
+    /// Puts what a token did not keep of a payment back where it came from, and notes why
+    /// if it refused: the copy behind it will only hear that a payment is missing.
+    pub(crate) fn take_back(
+        &mut self,
+        payment: Attempt,
+        value: u128,
+        code: ReplyCode,
+        reply: &[u8],
+    ) {
         let payer = payment.sponsor;
         if let Some(mut record) = self.records.get(payment.operation) {
+            if let Some(open) = record.open.iter().find(|open| open.serial == payment.serial)
+                && let Verdict::Refused(cause) =
+                    Exchange::of(&open.step.order.call, 0).verdict(code, reply)
+            {
+                record.cause = cause;
+            }
             let funds = match &mut record.purse {
                 Some(purse) if purse.payer == payer => Some(&mut purse.value),
                 _ => (payer == record.owner).then_some(&mut record.change),

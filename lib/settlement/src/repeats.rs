@@ -3,17 +3,22 @@
 use crate::record::{Origin, Record};
 use gearkit_io::ActorId;
 use gearkit_storage::{BlobMap, PagedMap};
-use gstd::Vec;
+use gstd::{Box, Vec};
 use parity_scale_codec::{Decode, Encode};
 use settlement_io::{OperationId, RETRY_PERIOD, Stage};
 
 type Index = PagedMap<(u128, OperationId), (), 24>;
 
-/// The finished ones are apart, so that however many there are, the open ones stay in their root.
-#[derive(Default)]
 pub struct Repeats {
     open: Index,
-    unheard: Index,
+    /// Kept here so that `finished` is only read when it has something.
+    any_finished: bool,
+    finished: Box<Finished>,
+}
+
+#[derive(Default)]
+pub struct Finished {
+    index: Index,
     outcomes: BlobMap<OperationId, Outcome, 32>,
 }
 
@@ -29,13 +34,17 @@ pub struct Outcome {
 }
 
 impl Repeats {
+    pub fn new(finished: Box<Finished>) -> Self {
+        Self { open: Index::new(), any_finished: false, finished }
+    }
+
     pub fn len(&self) -> usize {
-        self.open.iter().count() + self.unheard.iter().count()
+        self.open.iter().count() + self.finished.index.iter().count()
     }
 
     /// Whether no action can be a repeat, which spares it the hashing.
     pub fn is_empty(&self) -> bool {
-        self.open.iter().next().is_none() && self.unheard.iter().next().is_none()
+        self.open.is_empty() && !self.any_finished
     }
 
     pub fn opened(&mut self, origin: Origin, id: OperationId) {
@@ -55,7 +64,7 @@ impl Repeats {
         record: impl Fn(OperationId) -> Option<Record>,
     ) -> Option<OperationId> {
         loop {
-            let (id, ()) = self.open.iter_under(action, None).next()?;
+            let id = first_under(&self.open, action)?;
             let record = record(id)?;
             // One from this very block cannot have been seen to stop, so the sender means a second.
             if record.started_at == now {
@@ -82,16 +91,17 @@ impl Repeats {
         if now < until {
             let reply = record.reply.clone();
             let outcome = Outcome { id, owner: record.owner, origin, until, committed, reply };
-            self.unheard.insert((origin.action, id), ());
-            self.outcomes.insert(id, &outcome);
+            self.finished.index.insert((origin.action, id), ());
+            self.finished.outcomes.insert(id, &outcome);
+            self.any_finished = true;
         }
     }
 
     /// The outcome that answers an action in `epoch`.
     pub fn take_for(&mut self, (action, epoch): (u128, u64), now: u64) -> Option<Outcome> {
-        loop {
-            let (id, ()) = self.unheard.iter_under(action, None).next()?;
-            let outcome = self.outcomes.get(id)?;
+        while self.any_finished {
+            let id = first_under(&self.finished.index, action)?;
+            let outcome = self.finished.outcomes.get(id)?;
             self.forget(&outcome);
             let same_epoch = outcome.origin.epoch == epoch;
             let answers =
@@ -100,22 +110,33 @@ impl Repeats {
                 return Some(outcome);
             }
         }
+        None
     }
 
     pub fn outcome(&self, id: OperationId) -> Option<Outcome> {
-        self.outcomes.get(id)
+        self.finished.outcomes.get(id)
     }
 
     pub fn forget(&mut self, outcome: &Outcome) {
-        self.unheard.remove(&(outcome.origin.action, outcome.id));
-        self.outcomes.remove(outcome.id);
+        self.finished.index.remove(&(outcome.origin.action, outcome.id));
+        self.finished.outcomes.remove(outcome.id);
+        self.any_finished = !self.finished.index.is_empty();
     }
 
     /// Drops the first outcome, if its time is over.
     pub fn prune(&mut self, now: u64) {
-        let first = self.outcomes.key_after(None).and_then(|id| self.outcomes.get(id));
+        if !self.any_finished {
+            return;
+        }
+        let first =
+            self.finished.outcomes.key_after(None).and_then(|id| self.finished.outcomes.get(id));
         if let Some(outcome) = first.filter(|outcome| now >= outcome.until) {
             self.forget(&outcome);
         }
     }
+}
+
+#[inline(never)]
+fn first_under(index: &Index, action: u128) -> Option<OperationId> {
+    index.iter_under(action, None).next().map(|(id, ())| id)
 }

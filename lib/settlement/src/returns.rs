@@ -9,9 +9,8 @@ use crate::{
     record::{Origin, Record},
 };
 use gearkit_io::{ActorId, U256, terms::Asset};
-use gearkit_program::Call;
+use gearkit_program::{Call, encode};
 use gstd::{Vec, exec, vec};
-use parity_scale_codec::Encode;
 use settlement_io::{TokenCall, WayOutError};
 
 impl<C: Settles> Driver<'_, C> {
@@ -24,7 +23,7 @@ impl<C: Settles> Driver<'_, C> {
         let first = self.look_for(asset, to)?;
         let origin = Origin { action, epoch, paid: false };
         let mut record = self.new_record(call.caller, Some(origin), call.value);
-        (record.is_return, record.deal) = (true, (asset, to).encode());
+        (record.is_return, record.deal) = (true, encode(&(asset, to)));
         self.go_on(&mut record, first);
         Ok(record)
     }
@@ -32,18 +31,17 @@ impl<C: Settles> Driver<'_, C> {
     /// The question to the token. Native value needs none, and is sent at once.
     pub fn look_for(&mut self, asset: Asset, to: ActorId) -> Result<Then<C::Event>, C::Error> {
         let this = exec::program_id();
-        Ok(match asset {
-            Asset::Fungible { token, .. } => Then::Steps(vec![Fungible(token).balance_of(this)]),
-            Asset::Nft { token, token_id } => {
-                Then::Steps(vec![NonFungible(token).owner_of(token_id)])
-            }
-            Asset::Multi { token, id, .. } => Then::Steps(vec![Multi(token).balance_of(this, id)]),
+        let question = match asset {
+            Asset::Fungible { token, .. } => Fungible(token).balance_of(this),
+            Asset::Nft { token, token_id } => NonFungible(token).owner_of(token_id),
+            Asset::Multi { token, id, .. } => Multi(token).balance_of(this, id),
             Asset::Native { amount } => {
-                let then = self.release(asset, to, gearkit_terms::spare_value(0).into())?;
+                let then = self.release(asset, to, gearkit_terms::spare_value(0))?;
                 self.book().pay(to, amount);
-                then
+                return Ok(then);
             }
-        })
+        };
+        Ok(Then::Steps(vec![question]))
     }
 
     /// `answer` is the program's balance, or the NFT's owner.
@@ -54,8 +52,8 @@ impl<C: Settles> Driver<'_, C> {
     ) -> Result<Then<C::Event>, C::Error> {
         let (asset, to) = record.deal();
         let held = match asset {
-            Asset::Nft { .. } => u8::from(address_in(answer) == exec::program_id()).into(),
-            _ => answer,
+            Asset::Nft { .. } => (address_in(answer) == exec::program_id()).into(),
+            _ => narrow(&answer),
         };
         self.release(asset, to, held)
     }
@@ -64,29 +62,30 @@ impl<C: Settles> Driver<'_, C> {
         &mut self,
         asset: Asset,
         to: ActorId,
-        held: U256,
+        held: u128,
     ) -> Result<Then<C::Event>, C::Error> {
-        let spare =
-            held.saturating_sub(self.contract.owes(&asset)).saturating_sub(self.tied_up(&asset));
-        let Some(ways) = C::WAYS_OUT.filter(|_| !spare.is_zero() && asset.amount() <= spare) else {
+        let owed = narrow(&self.contract.owes(&asset)).saturating_add(self.tied_up(&asset));
+        let amount = narrow(&asset.amount());
+        let is_spare = amount < u128::MAX && (1..=held.saturating_sub(owed)).contains(&amount);
+        let Some(ways) = C::WAYS_OUT.filter(|_| is_spare) else {
             return Err(way_out_error::<C>(WayOutError::NotSurplus));
         };
-        let payouts = match asset {
-            Asset::Fungible { token, amount } => vec![Fungible(token).pay(to, amount)],
-            Asset::Nft { token, token_id } => vec![NonFungible(token).deliver(to, token_id)],
-            Asset::Multi { token, id, amount } => vec![Multi(token).pay(to, id, amount)],
-            Asset::Native { .. } => Vec::new(),
+        let payout = match asset {
+            Asset::Fungible { token, amount } => Some(Fungible(token).pay(to, amount)),
+            Asset::Nft { token, token_id } => Some(NonFungible(token).deliver(to, token_id)),
+            Asset::Multi { token, id, amount } => Some(Multi(token).pay(to, id, amount)),
+            Asset::Native { .. } => None,
         };
-        Ok(Then::Done((ways.returned)(asset, to), payouts))
+        Ok(Then::Done((ways.returned)(asset, to), payout.map_or(Vec::new(), |payout| vec![payout])))
     }
 
     /// The most of `asset` that the library may owe, for open operations and as credits.
-    fn tied_up(&mut self, asset: &Asset) -> U256 {
+    fn tied_up(&mut self, asset: &Asset) -> u128 {
         let (book, this) = (self.book(), exec::program_id());
         if asset.token().is_none() {
-            return book.native_owed().into();
+            return book.native_owed();
         }
-        let mut total = U256::zero();
+        let mut total = 0_u128;
         for record in book.records.values_after(None) {
             let steps = record.open.iter().map(|open| &open.step).chain(&record.steps);
             for order in steps.map(|step| &step.order).chain(&record.undo) {
@@ -98,7 +97,8 @@ impl<C: Settles> Driver<'_, C> {
 }
 
 /// How much of `asset` an order moves into or out of `this`. One that moves it in may have run.
-fn moved_by(order: &Order, asset: &Asset, this: ActorId) -> U256 {
+#[inline(never)]
+fn moved_by(order: &Order, asset: &Asset, this: ActorId) -> u128 {
     use TokenCall::*;
     let involves_us = match &order.call {
         Transfer { from, to, .. }
@@ -109,16 +109,14 @@ fn moved_by(order: &Order, asset: &Asset, this: ActorId) -> U256 {
         _ => false,
     };
     if !involves_us || asset.token() != Some(order.token) {
-        return U256::zero();
+        return 0;
     }
     match (&order.call, asset) {
-        (Transfer { amount, .. } | Mint { amount, .. } | Burn { amount, .. }, _) => {
-            (*amount).into()
-        }
+        (Transfer { amount, .. } | Mint { amount, .. } | Burn { amount, .. }, _) => *amount,
         (
             NftTransfer { token_id, .. } | NftBurn { token_id, .. },
             Asset::Nft { token_id: asked, .. },
-        ) => u8::from(token_id == asked).into(),
+        ) => (token_id == asked).into(),
         (
             MultiTransfer { ids, amounts, .. }
             | MultiMint { ids, amounts, .. }
@@ -126,9 +124,15 @@ fn moved_by(order: &Order, asset: &Asset, this: ActorId) -> U256 {
             Asset::Multi { id: asked, .. },
         ) => {
             let asked = ids.iter().zip(amounts).filter(|(id, _)| *id == asked);
-            asked.fold(U256::zero(), |sum, (_, amount)| sum.saturating_add(*amount))
+            asked.fold(0, |sum, (_, amount)| narrow(amount).saturating_add(sum))
         }
         // A mint that has not said its id, or a token that is asked for as another kind.
-        _ => U256::MAX,
+        _ => u128::MAX,
     }
+}
+
+/// Capping what is held and what is owed can only make the surplus look smaller.
+#[inline(never)]
+fn narrow(amount: &U256) -> u128 {
+    (*amount).try_into().unwrap_or(u128::MAX)
 }

@@ -5,12 +5,13 @@
 
 use fungible_token_io as fungible;
 use gearkit_io::{ActorId, U256, transactions::TxId};
+use gearkit_program::encode;
 use gstd::{
     Vec,
     errors::{ErrorReplyReason, ReplyCode, SimpleExecutionError},
 };
 use multi_token_io as multi;
-use parity_scale_codec::{DecodeAll, Encode};
+use parity_scale_codec::{Compact, CompactLen, DecodeAll};
 use settlement_io::{Cause, TokenCall};
 
 #[derive(Clone, Copy)]
@@ -67,68 +68,57 @@ const OK: u8 = 0;
 const ERR: u8 = 1;
 const NFT_ALREADY_DONE: u8 = 7;
 const NFT_FAILED: u8 = 8;
+const NFT_TX_EXPIRED: u8 = 17;
 
 impl Exchange {
     pub fn of(call: &TokenCall, tx_id: TxId) -> Self {
         use Standard::{Fungible, Multi, NonFungible, Other};
-        let (zero, id) = (&ActorId::zero(), Some(tx_id));
-        let moved =
-            |from: &ActorId, to: &ActorId, amount: &u128| (OK, 0_u8, from, to, amount).encode();
-        let (standard, request, success, result_bytes) = match call {
-            TokenCall::Transfer { from, to, amount } => {
-                (Fungible, (0_u8, id, from, to, amount).encode(), moved(from, to, amount), 0)
+        // A call has the fields of the token's action, in their order, and a reply repeats some.
+        let encoded = encode(call);
+        let (fields, none, zero) = (&encoded[1..], &[][..], [0; 32]);
+        let (standard, action, event, result_bytes): (_, _, [&[u8]; 4], _) = match call {
+            TokenCall::Transfer { .. } => (Fungible, 0, [&[OK, 0], fields, none, none], 0),
+            TokenCall::Mint { .. } => (Fungible, 2, [&[OK, 0], &zero, fields, none], 0),
+            TokenCall::Burn { .. } => {
+                (Fungible, 3, [&[OK, 0], &fields[..32], &zero, &fields[32..]], 0)
             }
-            TokenCall::Mint { to, amount } => {
-                (Fungible, (2_u8, id, to, amount).encode(), moved(zero, to, amount), 0)
+            TokenCall::BalanceOf { .. } => (Fungible, 10, [&[OK, 4], fields, none, none], 16),
+            TokenCall::NftTransfer { .. } => (NonFungible, 7, [&[2], fields, none, none], 0),
+            TokenCall::NftMint { .. } => (NonFungible, 6, [&[6], &fields[..32], none, none], 16),
+            TokenCall::NftBurn { .. } => (NonFungible, 8, [&[1], &fields[32..], none, none], 0),
+            TokenCall::NftOwner { .. } => (Other, 4, [&[4], none, none, none], 48),
+            TokenCall::MultiTransfer { .. } => (Multi, 20, [&[OK, 3], fields, none, none], 0),
+            TokenCall::MultiMint { ids, amounts, .. } => {
+                let minted = &fields[..32 + list_bytes(ids) + list_bytes(amounts)];
+                (Multi, 21, [&[OK, 0], minted, none, none], 0)
             }
-            TokenCall::Burn { from, amount } => {
-                (Fungible, (3_u8, id, from, amount).encode(), moved(from, zero, amount), 0)
-            }
-            TokenCall::BalanceOf { account } => {
-                (Fungible, (10_u8, account).encode(), (OK, 4_u8, account).encode(), 16)
-            }
-            TokenCall::NftTransfer { from, to, token_id } => (
-                NonFungible,
-                (7_u8, tx_id, from, to, token_id).encode(),
-                (2_u8, from, to, token_id).encode(),
-                0,
-            ),
-            TokenCall::NftMint { to, metadata } => {
-                (NonFungible, (6_u8, tx_id, to, metadata).encode(), (6_u8, to).encode(), 16)
-            }
-            TokenCall::NftBurn { from, token_id } => {
-                (NonFungible, (8_u8, tx_id, from, token_id).encode(), (1_u8, token_id).encode(), 0)
-            }
-            TokenCall::NftOwner { token_id } => (Other, (4_u8, token_id).encode(), [4].into(), 48),
-            TokenCall::MultiTransfer { from, to, ids, amounts } => (
-                Multi,
-                (20_u8, tx_id, from, to, ids, amounts).encode(),
-                (OK, 3_u8, from, to, ids, amounts).encode(),
-                0,
-            ),
-            TokenCall::MultiMint { to, ids, amounts, metadata } => (
-                Multi,
-                (21_u8, tx_id, to, ids, amounts, metadata).encode(),
-                (OK, 0_u8, to, ids, amounts).encode(),
-                0,
-            ),
-            TokenCall::MultiBurn { from, ids, amounts } => (
-                Multi,
-                (22_u8, tx_id, from, ids, amounts).encode(),
-                (OK, 1_u8, from, ids, amounts).encode(),
-                0,
-            ),
-            TokenCall::MultiBalanceOf { account, id } => {
-                (Multi, (3_u8, account, id).encode(), [OK, 9, 1].into(), 32)
-            }
+            TokenCall::MultiBurn { .. } => (Multi, 22, [&[OK, 1], fields, none, none], 0),
+            TokenCall::MultiBalanceOf { .. } => (Multi, 3, [&[OK, 9, 1], none, none, none], 32),
             TokenCall::AskAddress { request, reply_prefix } => {
-                (Other, request.clone(), reply_prefix.clone(), 32)
+                return Self::other(request, reply_prefix, 32);
             }
             TokenCall::CreateProgram { init: request, .. }
             | TokenCall::Ask { request }
-            | TokenCall::SendEthMessage { request } => (Other, request.clone(), Vec::new(), 0),
+            | TokenCall::SendEthMessage { request } => return Self::other(request, none, 0),
         };
-        Self { request, success, result_bytes, standard }
+        let tx_id = tx_id.to_le_bytes();
+        // A fungible token's id is an `Option`.
+        let (some, id) = match standard {
+            _ if only_reads(call) => (none, none),
+            Fungible => (&[1][..], &tx_id[..]),
+            _ => (none, &tx_id[..]),
+        };
+        Self {
+            request: join([&[action], some, id, fields]),
+            success: join(event),
+            result_bytes,
+            standard,
+        }
+    }
+
+    fn other(request: &[u8], success: &[u8], result_bytes: usize) -> Self {
+        let (request, success) = (request.into(), success.into());
+        Self { request, success, result_bytes, standard: Standard::Other }
     }
 
     /// Asks the same token whether `caller` has used `tx_id`. The result is 1 if it has.
@@ -136,11 +126,10 @@ impl Exchange {
         let (query, success): ([u8; 2], &[u8]) = match self.standard {
             Standard::Fungible => ([15, 13], &[OK, 8, 13]),
             Standard::NonFungible => ([20, 19], &[16, 19]),
-            Standard::Multi => ([11, 17], &[OK, 9, 17]),
-            Standard::Other => unreachable!("only a call with an id is probed"),
+            // Only a call with an id is probed.
+            Standard::Multi | Standard::Other => ([11, 17], &[OK, 9, 17]),
         };
-        let request = (query, caller, tx_id).encode();
-        Self { request, success: success.into(), result_bytes: 1, standard: Standard::Other }
+        Self::other(&join([&query, caller.as_ref(), &tx_id.to_le_bytes(), &[]]), success, 1)
     }
 
     pub fn verdict(&self, code: ReplyCode, reply: &[u8]) -> Verdict {
@@ -179,11 +168,7 @@ impl Exchange {
             _ if reply.starts_with(&self.success) => done(&reply[self.success.len()..]),
             (Standard::NonFungible, [NFT_ALREADY_DONE, 0]) => done(&[]),
             (Standard::NonFungible, [NFT_ALREADY_DONE, 1, minted @ ..]) => done(minted),
-            (Standard::NonFungible, [NFT_FAILED, error])
-                if [*error][..] == nft_io::Error::TxExpired.encode() =>
-            {
-                done(&[])
-            }
+            (Standard::NonFungible, [NFT_FAILED, NFT_TX_EXPIRED]) => done(&[]),
             (Standard::Fungible, [ERR, error @ ..]) => {
                 use fungible::Error::*;
                 match DecodeAll::decode_all(&mut &*error).ok()? {
@@ -211,6 +196,16 @@ impl Exchange {
             _ => None,
         }
     }
+}
+
+#[inline(never)]
+fn join(parts: [&[u8]; 4]) -> Vec<u8> {
+    parts.concat()
+}
+
+/// The length of a list's encoding.
+fn list_bytes(list: &[U256]) -> usize {
+    Compact::<u32>::compact_len(&(list.len() as u32)) + 32 * list.len()
 }
 
 #[cfg(test)]

@@ -1,18 +1,25 @@
-use crate::{Fixed, PagedMap};
+use crate::{
+    Fixed, PagedMap,
+    map::with_words,
+    node::{MAX_CELL_WORDS, Node},
+    tree,
+};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use parity_scale_codec::{Decode, Encode};
+use parity_scale_codec::{Decode, Encode, Output};
 
 /// Small enough to waste little on a short value, and large enough that most take two.
 const CHUNK_BYTES: usize = 96;
 
-/// Room for most values, so that their buffer is allocated once.
-const BUFFER_BYTES: usize = 6 * CHUNK_BYTES;
+const CHUNK_WORDS: usize = CHUNK_BYTES / 8;
+
+/// Most values are gathered on the stack, which is free. A longer one goes to the heap.
+const STACK_WORDS: usize = 8 * CHUNK_WORDS;
 
 struct Chunk([u8; CHUNK_BYTES]);
 
 impl Fixed for Chunk {
-    const WORDS: usize = CHUNK_BYTES / 8;
+    const WORDS: usize = CHUNK_WORDS;
 
     fn store(&self, words: &mut [u64]) {
         bytemuck::cast_slice_mut(words).copy_from_slice(&self.0);
@@ -43,13 +50,16 @@ impl<K: Fixed, V, const ROOT: usize> Default for BlobMap<K, V, ROOT> {
 impl<K: Fixed + Copy + PartialEq, V: Encode + Decode, const ROOT: usize> BlobMap<K, V, ROOT> {
     /// The value under `key`.
     pub fn get(&self, key: K) -> Option<V> {
-        let mut bytes = Vec::new();
-        for (_, chunk) in self.chunks.iter_under(key, None) {
-            bytes.reserve(BUFFER_BYTES.saturating_sub(bytes.len()));
-            bytes.extend_from_slice(&chunk.0);
-        }
+        let (mut stack, mut heap) = ([0; STACK_WORDS], Vec::new());
+        let mut bytes =
+            with_words(&key, |key| gather(&self.chunks.root, key, &mut stack, &mut heap))?;
         // An encoding knows its own end, so the last chunk's padding is left unread.
-        (!bytes.is_empty()).then(|| V::decode(&mut &bytes[..]).ok()).flatten()
+        V::decode(&mut bytes).ok()
+    }
+
+    /// Whether it holds no value.
+    pub fn is_empty(&self) -> bool {
+        self.chunks.is_empty()
     }
 
     /// The first key above `cursor`, or the first of all.
@@ -66,31 +76,103 @@ impl<K: Fixed + Copy + PartialEq, V: Encode + Decode, const ROOT: usize> BlobMap
 
     /// Stores `value` under `key`, in place of any earlier one.
     pub fn insert(&mut self, key: K, value: &V) {
-        let mut bytes = Vec::with_capacity(BUFFER_BYTES);
-        value.encode_to(&mut bytes);
-        let mut count = 0;
-        for part in bytes.chunks(CHUNK_BYTES) {
-            let mut chunk = [0; CHUNK_BYTES];
-            chunk[..part.len()].copy_from_slice(part);
-            self.chunks.insert((key, count), Chunk(chunk));
-            count += 1;
-        }
-        self.truncate(key, count);
+        let mut cursor = with_words(&key, |key| Cursor::new(&mut self.chunks.root, key));
+        // Replies are encoded through the same type, so a program holds one encoder for each value.
+        value.encode_to(&mut cursor as &mut dyn Output);
+        cursor.finish();
     }
 
     /// Removes `key`, if it is there.
     pub fn remove(&mut self, key: K) {
-        self.truncate(key, 0);
+        with_words(&key, |key| Cursor::new(&mut self.chunks.root, key)).finish();
     }
 
     /// An upper bound on the bytes of all values, unless that is more than `limit`.
     pub fn bytes_up_to(&self, limit: usize) -> Option<usize> {
         Some(self.chunks.count_up_to(limit / CHUNK_BYTES)? * CHUNK_BYTES)
     }
+}
 
-    fn truncate(&mut self, key: K, mut kept: u64) {
-        while self.chunks.remove(&(key, kept)) {
-            kept += 1;
+/// The chunks under `key`, joined in `stack` if they fit and otherwise in `heap`.
+fn gather<'a>(
+    root: &Node,
+    key: &[u64],
+    stack: &'a mut [u64; STACK_WORDS],
+    heap: &'a mut Vec<u64>,
+) -> Option<&'a [u8]> {
+    let mut len = 0;
+    let mut first = [0; MAX_CELL_WORDS];
+    first[..key.len()].copy_from_slice(key);
+    for cell in tree::Cells::starting_at(root, &first[..=key.len()], true) {
+        if cell.iter().zip(key).any(|(ours, theirs)| ours != theirs) {
+            break;
+        }
+        let chunk = &cell[key.len() + 1..];
+        if len < STACK_WORDS {
+            stack[len..][..CHUNK_WORDS].copy_from_slice(chunk);
+        } else {
+            if heap.is_empty() {
+                heap.extend_from_slice(stack);
+            }
+            heap.extend_from_slice(chunk);
+        }
+        len += CHUNK_WORDS;
+    }
+    (len > 0).then(|| bytemuck::cast_slice(stack.get(..len).unwrap_or(heap)))
+}
+
+/// Writes one value over its earlier chunks. It is untyped, so that all maps share its code.
+struct Cursor<'a> {
+    root: &'a mut Node,
+    /// The value's key, the chunk's number, and the chunk.
+    cell: [u64; MAX_CELL_WORDS],
+    key_words: usize,
+    filled: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(root: &'a mut Node, key: &[u64]) -> Self {
+        let mut cell = [0; MAX_CELL_WORDS];
+        cell[..key.len()].copy_from_slice(key);
+        Self { root, cell, key_words: key.len(), filled: 0 }
+    }
+
+    fn store_chunk(&mut self) {
+        tree::insert(self.root, &self.cell[..self.key_words + 1 + CHUNK_WORDS]);
+        self.cell[self.key_words] += 1;
+        self.filled = 0;
+    }
+
+    /// Stores the last chunk, and removes any that an earlier value had beyond it.
+    fn finish(&mut self) {
+        if self.filled > 0 {
+            self.store_chunk();
+        }
+        while tree::remove(self.root, &self.cell[..=self.key_words]) {
+            self.cell[self.key_words] += 1;
+        }
+    }
+}
+
+impl Output for Cursor<'_> {
+    fn write(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            let chunk: &mut [u8] = bytemuck::cast_slice_mut(&mut self.cell[self.key_words + 1..]);
+            let (part, rest) = bytes.split_at(bytes.len().min(CHUNK_BYTES - self.filled));
+            chunk[self.filled..][..part.len()].copy_from_slice(part);
+            (self.filled, bytes) = (self.filled + part.len(), rest);
+            if self.filled == CHUNK_BYTES {
+                self.store_chunk();
+            }
+        }
+    }
+
+    /// A call to `memcpy` would cost many times as much.
+    fn push_byte(&mut self, byte: u8) {
+        bytemuck::cast_slice_mut(&mut self.cell[self.key_words + 1..])[self.filled] = byte;
+        self.filled += 1;
+        if self.filled == CHUNK_BYTES {
+            self.store_chunk();
         }
     }
 }

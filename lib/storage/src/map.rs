@@ -20,7 +20,7 @@ pub struct PagedMap<K, V, const ROOT: usize = 96> {
 
 /// Runs `action` on the words of `value`.
 #[inline(always)]
-fn with_words<T: Fixed, R>(value: &T, action: impl FnOnce(&[u64]) -> R) -> R {
+pub(crate) fn with_words<T: Fixed, R>(value: &T, action: impl FnOnce(&[u64]) -> R) -> R {
     // Zeroing a large buffer calls `memset`, which costs as much as the search that follows.
     let buffer: &mut [u64] = if T::WORDS <= 8 { &mut [0; 8] } else { &mut [0; MAX_CELL_WORDS] };
     let words = &mut buffer[..T::WORDS];
@@ -90,6 +90,11 @@ impl<K: Fixed, V: Fixed, const ROOT: usize> PagedMap<K, V, ROOT> {
             _ => self.set(key, value),
         }
         Some(())
+    }
+
+    /// Whether it has no entry. It reads no page: an emptied map has shrunk back into its root.
+    pub fn is_empty(&self) -> bool {
+        Node::len(&self.root) == 0
     }
 
     /// Every entry, in key order.

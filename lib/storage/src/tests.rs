@@ -61,6 +61,7 @@ fn behaves_like_a_btree_map() {
                     assert_eq!(map.remove(&key), model.remove(&key).is_some());
                 }
                 let probe = pattern(rng.gen_range(0..2_500));
+                assert_eq!(map.is_empty(), model.is_empty());
                 assert_eq!(map.get(&probe), model.get(&probe).copied());
                 if step % 200 == 0 {
                     pages(&map);
@@ -98,7 +99,7 @@ fn any_order_of_keys_fills_half_of_each_page_and_gives_all_back() {
         assert!(pages(&map) <= 4_000 / 10 * 11 / 10, "{}", pages(&map));
         keys.shuffle(&mut rng);
         keys.iter().for_each(|key| assert!(map.remove(key)));
-        assert_eq!((pages(&map), map.iter().count()), (0, 0));
+        assert_eq!((pages(&map), map.iter().count(), map.is_empty()), (0, 0, true));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::*;
 use gstd::{errors::SuccessReplyReason, vec};
+use parity_scale_codec::Encode;
 
 const REPLIED: ReplyCode = ReplyCode::Success(SuccessReplyReason::Manual);
 
