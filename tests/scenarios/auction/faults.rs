@@ -6,14 +6,6 @@ use gearkit_testing::{
 use parity_scale_codec::Encode;
 use settlement_io::Stage;
 
-/// Ends whatever a case has left, so that the next can list a token.
-fn clear(market: &Market) {
-    for action in [Action::ForceStop, Action::Reward] {
-        let _ = market.auction.send(market.owner, &action);
-    }
-    assert_eq!(market.held(), 0);
-}
-
 #[test]
 fn sweep_create() {
     let world = World::default();
@@ -40,7 +32,7 @@ fn sweep_create() {
                     );
                     assert_eq!(market.prices_gained(account), 0);
                 }
-                clear(market);
+                market.clear();
                 on_sale(seller)
             }),
         }
@@ -51,16 +43,16 @@ fn sweep_create() {
 fn sweep_buy() {
     let world = World::default();
     let market = &Market::new(&world);
-    sweep("auction Buy", &world, Expect::Done, 4, || {
+    sweep("auction BuyLot", &world, Expect::Done, 4, || {
         let [seller, buyer, rival] = world.users();
         let config = market.list(seller);
         Case {
-            action: market.buy(buyer).untyped(),
-            rival: market.buy(rival).untyped(),
+            action: market.buy_lot(buyer, &config).untyped(),
+            rival: market.buy_lot(rival, &config).untyped(),
             open: open(&market.auction),
             check: Box::new(move |_| {
                 let holder = market.holder(&config);
-                clear(market);
+                market.clear();
                 for account in [buyer, rival] {
                     assert_eq!(market.prices_gained(account), -i128::from(holder == account));
                 }
@@ -80,12 +72,12 @@ fn sweep_force_stop() {
         let config = market.list(seller);
         Case {
             action: market.auction.call(seller, &Action::ForceStop).untyped(),
-            rival: market.buy(buyer).untyped(),
+            rival: market.buy_lot(buyer, &config).untyped(),
             open: open(&market.auction),
             check: Box::new(move |_| {
                 let holder = market.holder(&config);
                 assert_eq!(market.info().status == Status::Stopped, holder == seller);
-                clear(market);
+                market.clear();
                 assert_eq!(
                     [seller, buyer].map(|account| market.prices_gained(account)),
                     if holder == buyer { [1, -1] } else { [0, 0] }

@@ -1,6 +1,8 @@
 mod faults;
 mod rules;
+mod terms;
 mod unruly;
+mod ways_out;
 
 use crate::{
     nft::{self, Nft},
@@ -65,6 +67,20 @@ impl<'w> Market<'w> {
     /// With half as much again as the price.
     fn buy(&self, buyer: ActorId) -> Request<'w, Reply> {
         self.auction.call(buyer, &Action::Buy).value(PRICE * 3 / 2)
+    }
+
+    fn buy_lot(&self, buyer: ActorId, lot: &CreateConfig) -> Request<'w, Reply> {
+        let CreateConfig { nft_contract_actor_id, token_id, .. } = *lot;
+        let action = Action::BuyLot { nft_contract_actor_id, token_id };
+        self.auction.call(buyer, &action).value(PRICE * 3 / 2)
+    }
+
+    /// Ends whatever a case has left, so that the next can list a token.
+    fn clear(&self) {
+        for action in [Action::ForceStop, Action::Reward] {
+            let _ = self.auction.send(self.owner, &action);
+        }
+        assert_eq!(self.held(), 0);
     }
 
     fn holder(&self, config: &CreateConfig) -> ActorId {

@@ -2,7 +2,7 @@
 
 use super::*;
 use parity_scale_codec::Encode;
-use settlement_io::{Stage, TIMEOUT_BLOCKS};
+use settlement_io::TIMEOUT_BLOCKS;
 
 /// An auction of the unruly NFT, which is honest until then, and a buyer.
 fn running(world: &World, behaviour: Behaviour) -> (Market<'_>, Unruly<'_>, ActorId) {
@@ -80,7 +80,7 @@ fn a_token_that_keeps_failing_is_written_off_after_a_day() {
         let (market, token, buyer) = running(&world, Behaviour::Loops);
         interrupt(market.buy(buyer));
         token.behave(behaviour);
-        let resume = || market.auction.send(market.owner, &Action::Resume(1));
+        let resume = || market.auction.send(buyer, &Action::Resume(1));
         world.advance(WRITE_OFF_BLOCKS - 100);
         assert_eq!(resume(), unfinished(1, cause));
         world.advance(100);
@@ -126,28 +126,59 @@ fn a_call_back_finds_the_nft_taken_and_cannot_finish_the_sale_twice() {
 }
 
 #[test]
-fn a_silent_listing_holds_the_slot_for_ten_minutes_and_is_returned_if_it_arrives() {
+fn a_silent_listing_holds_nothing_and_is_returned_if_it_arrives() {
     let world = World::default();
     let (market, [seller, other]) = (Market::new(&world), world.users());
     let token = Unruly::new(&world, Standard::NonFungible);
-    token.behave(Behaviour::Late(2 * PATIENCE_BLOCKS));
+    token.behave(Behaviour::Late(100));
     assert_eq!(
         market.auction.send(seller, &Action::Create(config(token.0.id, 0))),
         unfinished(0, Cause::NoAnswer)
     );
-    let next = Action::Create(market.consign(other));
-    assert_refused(&market.auction, other, &next, Error::Busy { operation: 0 });
-
-    world.advance(PATIENCE_BLOCKS);
-    market.auction.send(other, &next).unwrap();
-    assert_eq!(market.info().operations[0].stage, Stage::Undoing);
+    market.list(other);
     token.behave(Behaviour::Honest);
-    world.advance(PATIENCE_BLOCKS);
+    world.advance(100);
     // Into escrow, late, and straight back.
     assert_eq!(
         (token.ran(), market.info().operations, market.info().token_owner),
         (2, vec![], other)
     );
+}
+
+#[test]
+fn a_purchase_that_its_token_leaves_open_holds_the_slot_for_ten_minutes_at_most() {
+    for (delivers, sellers_gain) in [(true, 1), (false, 0)] {
+        let world = World::default();
+        let (market, [seller, buyer, other]) = (Market::new(&world), world.users());
+        let token = Unruly::new(&world, Standard::NonFungible);
+        market.auction.send(seller, &Action::Create(config(token.0.id, 0))).unwrap();
+        token.behave(if delivers { Behaviour::Garbage } else { Behaviour::Loops });
+        interrupt(market.buy(buyer));
+        let busy = Error::Busy { operation: 1 };
+        assert_refused(&market.auction, market.owner, &Action::ForceStop, busy);
+        world.advance(PATIENCE_BLOCKS);
+        market.auction.send(market.owner, &Action::ForceStop).unwrap();
+        market.list(other);
+
+        token.behave(Behaviour::Honest);
+        let finished = market.auction.send(other, &Action::Resume(1));
+        let bought = Ok(Event::Bought { price: PRICE });
+        assert_eq!(finished, if delivers { bought } else { Err(Error::OperationExpired) });
+        assert_eq!(
+            ([seller, buyer].map(|account| market.prices_gained(account)), market.info().status),
+            ([sellers_gain, -sellers_gain], Status::IsRunning)
+        );
+        let asset = Asset::Nft { token: token.0.id, token_id: 0 };
+        let collect = Action::Return { asset, to: seller };
+        if !delivers {
+            assert_eq!(
+                market.auction.send(seller, &collect),
+                Ok(Event::Returned { asset, to: seller })
+            );
+        }
+        assert_refused(&market.auction, seller, &collect, Error::NotAllowed);
+        assert_eq!(token.ran(), 2);
+    }
 }
 
 #[test]

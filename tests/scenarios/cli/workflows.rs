@@ -14,6 +14,23 @@ fn every_example_runs() {
 }
 
 #[test]
+fn every_released_example_still_runs() {
+    // They find the built files in `../dist`.
+    let checkout = TempDir::new().unwrap();
+    std::os::unix::fs::symlink(dist().canonicalize().unwrap(), checkout.path().join("dist"))
+        .unwrap();
+    fs::create_dir(checkout.path().join("examples")).unwrap();
+    let released: Vec<_> = fs::read_dir("released/examples").unwrap().map(Result::unwrap).collect();
+    assert_eq!(released.len(), 22);
+    for example in released {
+        let copy = checkout.path().join("examples").join(example.file_name());
+        fs::copy(example.path(), &copy).unwrap();
+        let output = gearkit(&["run", copy.to_str().unwrap()]);
+        assert_eq!(output.status, 0, "{copy:?}: {}{}", output.stdout, output.stderr);
+    }
+}
+
+#[test]
 fn json_reports_each_step_with_its_gas_and_events() {
     let output = run(&[
         &send(MINT, ""),

@@ -2,6 +2,7 @@
 
 #[path = "../../programs/unruly-token/src/control.rs"]
 mod control;
+mod kiosk;
 
 pub use control::{Behaviour, Standard};
 
@@ -15,6 +16,8 @@ pub const PATIENCE_BLOCKS: u32 = (settlement_io::PATIENCE / BLOCK_MS) as u32;
 pub const WRITE_OFF_BLOCKS: u32 = (settlement_io::WRITE_OFF / BLOCK_MS) as u32;
 /// Enough for an action's first execution and for the token's, and not for the reply's.
 pub const HALF_WAY: u64 = 2_400_000_000;
+/// Enough for an action's first execution, and not for the token's.
+pub const BEFORE_TOKEN: u64 = 1_500_000_000;
 
 /// A contract that is built on the settlement library.
 pub trait Settling: Contract + Sized {
@@ -61,6 +64,12 @@ pub fn open<'w, C: Settling + 'w>(program: &Program<'w, C>) -> Open<'w> {
 #[track_caller]
 pub fn interrupt<R>(request: Request<R>) {
     assert_eq!(request.gas(HALF_WAY).run_raw().reply, Err(Failure::OutOfGas));
+}
+
+/// Sends a message that runs out of gas before its first token call can run.
+#[track_caller]
+pub fn stall<R>(request: Request<R>) {
+    assert_eq!(request.gas(BEFORE_TOKEN).run_raw().reply, Err(Failure::OutOfGas));
 }
 
 /// The call fails at once with `error`, announces nothing and returns its value.

@@ -11,6 +11,7 @@ pub mod sweep;
 pub use gearkit_chain::{ActorId, BLOCK_MS, Failure, VARA};
 pub use node::Node;
 pub use program::{Contract, Program, Request, Sent};
+pub use sweep::sweep_terms;
 
 use gearkit_chain::{Chain, Embedded, Target, program_id};
 use parity_scale_codec::Encode;

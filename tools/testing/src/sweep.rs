@@ -1,23 +1,22 @@
 //! The fault sweep: an action under every gas limit from too little up to enough.
 //!
 //! Each limit is tried alone and with a rival in the same block. Whatever is left open is then
-//! carried on, by sending the action again or by a stranger's `Resume`. After that nothing may be
-//! open, native value must be conserved, and the case's own check must pass.
+//! carried on: by sending the action again, by a stranger's `Resume`, or by both in turn. After that
+//! nothing may be open, native value must be conserved, and the case's own check must pass.
+
+mod run;
+mod terms;
+
+pub use run::Open;
+pub use terms::{TermsCase, sweep_terms};
 
 use crate::{ActorId, Request, World};
-use gearkit_chain::{GAS_PRICE, MAX_GAS, MessageId};
+use gearkit_chain::{GAS_PRICE, MAX_GAS};
+use run::{GAS_STEP, Place, Run, report};
 use std::collections::BTreeSet;
-
-/// Under half of the cheapest execution, so that each is stopped at least once.
-const GAS_STEP: u64 = 200_000_000;
-/// Long enough for any message that ran out of gas to leave the waitlist.
-const DRAIN_BLOCKS: u32 = 22;
 
 /// gtest does not report what messages pay for waiting. This is a few millionths of a VARA.
 const MAX_RENT: u128 = 20_000 * GAS_PRICE;
-
-/// The open operations: each one's owner, and a `Resume` for it from the given account.
-pub type Open<'w> = Box<dyn Fn(ActorId) -> Vec<(ActorId, Request<'w, ()>)> + 'w>;
 
 /// One try at an action, on programs that are ready for it.
 pub struct Case<'w> {
@@ -56,6 +55,8 @@ enum Recovery {
     SameAction,
     /// After it has timed out.
     Stranger,
+    /// The owner does not know that a stranger has finished it, and sends the action again.
+    StrangerThenSameAction,
 }
 
 /// Sweeps the action that `prepare` makes ready, again for each case, and prints the coverage.
@@ -90,6 +91,7 @@ pub fn sweep_reserving<'w>(
     for (rival, recovery) in [
         (Rival::Absent, Recovery::SameAction),
         (Rival::Absent, Recovery::Stranger),
+        (Rival::Absent, Recovery::StrangerThenSameAction),
         (Rival::After, Recovery::Stranger),
         (Rival::After, Recovery::SameAction),
         (Rival::Before, Recovery::Stranger),
@@ -99,7 +101,7 @@ pub fn sweep_reserving<'w>(
             assert!(gas < MAX_GAS, "{place}: it never replies");
             let _report_on_panic = Place(&place);
             let case = prepare();
-            let mut run = Run { world, burnt: 0, before: world.total_balance() };
+            let (mut run, before) = (Run { world, burnt: 0 }, world.total_balance());
 
             (rival == Rival::Before).then(|| case.rival.queue());
             let starved = case.action.untyped().gas(gas).queue();
@@ -107,9 +109,9 @@ pub fn sweep_reserving<'w>(
             let (finished, completed) = run.block(starved);
             let left_open = !(case.open)(stranger).is_empty();
 
-            run.recover(&case, recovery, stranger, expect);
+            recover(&mut run, &case, recovery, stranger, expect);
             assert_eq!((case.open)(stranger).len(), 0, "operations are still open");
-            let lost = run.before.checked_sub(world.total_balance() + run.burnt * GAS_PRICE);
+            let lost = before.checked_sub(world.total_balance() + run.burnt * GAS_PRICE);
             assert!(
                 lost.is_some_and(|lost| lost <= MAX_RENT + set_aside),
                 "native value was made, or lost: {lost:?}"
@@ -129,61 +131,22 @@ pub fn sweep_reserving<'w>(
             }
         }
     }
-    // Written directly, because the test runner hides what a passing test prints.
-    let coverage =
-        format!("fault sweep of {name}: {cases} cases, {} distinct stopping points\n", stops.len());
-    let _ = std::io::Write::write_all(&mut std::io::stdout(), coverage.as_bytes());
+    report(format!(
+        "fault sweep of {name}: {cases} cases, {} distinct stopping points",
+        stops.len()
+    ));
     assert_eq!(stops.len(), executions, "{name} was not stopped in each execution: {stops:?}");
 }
 
-struct Run<'w> {
-    world: &'w World,
-    before: u128,
-    burnt: u128,
-}
-
-impl Run<'_> {
-    /// Runs a block. Returns whether `message` ran to its end, and how many messages did.
-    fn block(&mut self, message: MessageId) -> (bool, usize) {
-        let block = self.world.chain().system().run_next_block();
-        self.burnt += u128::from(block.gas_burned.values().sum::<u64>());
-        let panicked = |payload: &[u8]| {
-            payload.starts_with(b"panicked with")
-                && !payload.windows(12).any(|word| word == b"NotEnoughGas")
-        };
-        let refused =
-            block.log.iter().any(|log| log.reply_to() == Some(message) && panicked(log.payload()));
-        (refused || block.succeed.contains(&message), block.succeed.len())
+fn recover(run: &mut Run, case: &Case, recovery: Recovery, stranger: ActorId, expect: Expect) {
+    let is_ours = |(owner, _): &(ActorId, _)| *owner == case.action.sender();
+    let retries = recovery != Recovery::Stranger && (case.open)(stranger).iter().any(is_ours);
+    if recovery != Recovery::SameAction {
+        run.drain();
+        run.resume_all(&case.open, stranger);
     }
-
-    fn drain(&mut self) {
-        self.burnt += u128::from(self.world.advance(DRAIN_BLOCKS).gas);
+    if retries || expect == Expect::BatchDone {
+        run.block(case.action.queue());
     }
-
-    fn recover(&mut self, case: &Case, recovery: Recovery, stranger: ActorId, expect: Expect) {
-        let is_ours = |(owner, _): &(ActorId, _)| *owner == case.action.sender();
-        if recovery == Recovery::Stranger {
-            self.drain();
-            for (_, resume) in (case.open)(stranger) {
-                self.block(resume.queue());
-            }
-        }
-        if expect == Expect::BatchDone
-            || (recovery == Recovery::SameAction && (case.open)(stranger).iter().any(is_ours))
-        {
-            self.block(case.action.queue());
-        }
-        self.drain();
-    }
-}
-
-/// Names the case when one of its assertions fails.
-struct Place<'a>(&'a str);
-
-impl Drop for Place<'_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            eprintln!("in the sweep of {}", self.0);
-        }
-    }
+    run.drain();
 }

@@ -1,0 +1,49 @@
+# Mint an NFT, let a friend sell it on, and see the approval end with the transfer.
+#   dist/gearkit run examples/nft.yaml
+accounts: {alice: //Alice, bob: //Bob, carol: //Charlie}
+
+programs:
+  - id: 1
+    name: nft
+    path_to_wasm: ../dist/nft.opt.wasm
+    path_to_meta: ../dist/nft.meta.txt
+    payload:
+      collection: {name: Cats, description: One of each}
+      config: {max_mint_count: 100}
+
+transactions:
+  - {type: upload_program, program: 1, account: alice}
+
+  # Ids count up from 0.
+  - type: send_message
+    program: 1
+    account: alice
+    payload:
+      Mint:
+        to: $account alice
+        token_metadata: {name: Tom, description: A grey cat, media: ipfs://tom.png, reference: ""}
+
+  # Markets can ask what a sale owes the creator: here 2.5%.
+  - type: send_message
+    program: 1
+    account: alice
+    payload:
+      SetRoyalty: {token_id: null, royalty: {recipient: $account alice, basis_points: 250}}
+  - type: send_message
+    program: 1
+    account: bob
+    payload: {GetRoyalty: {token_id: 0, price: 200 VARA}}
+    expect: {RoyaltyDue: {amount: 5 VARA}}
+
+  - {type: send_message, program: 1, account: alice, payload: {Approve: {to: $account bob, token_id: 0}}}
+  - {type: send_message, program: 1, account: bob, payload: {Transfer: {to: $account carol, token_id: 0}}}
+
+  # This contract refuses by panicking with the error's name.
+  - type: send_message
+    program: 1
+    account: bob
+    payload: {Transfer: {to: $account bob, token_id: 0}}
+    expect_error: NotAllowedToTransfer
+
+  - {type: read_state, program: 1, function: owner_of, args: [0], expect: $account carol}
+  - {type: read_state, program: 1, query: {OwnerTokens: {owner: $account carol}}, expect: {OwnerTokens: [0]}}
