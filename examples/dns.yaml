@@ -1,6 +1,6 @@
 # Name a program, share the name, and point it at another.
 #   dist/gearkit run examples/dns.yaml
-accounts: {alice: //Alice, bob: //Bob}
+accounts: {alice: //Alice, bob: //Bob, carol: //Charlie}
 
 programs:
   - id: 1
@@ -27,3 +27,8 @@ transactions:
   - {type: send_message, program: 1, account: alice, payload: {AddAdmin: {name: syndote, admin: $account bob}}}
   - {type: send_message, program: 1, account: bob, payload: {ChangeProgramId: {name: syndote, program_id: $program 3}}}
   - {type: read_state, program: 1, function: resolve, args: [syndote], expect: $program 3}
+
+  # Alice's place passes to Carol when Carol accepts it.
+  - {type: send_message, program: 1, account: alice, payload: {NameHandover: {name: syndote, step: {Offer: $account carol}}}}
+  - {type: send_message, program: 1, account: carol, payload: {NameHandover: {name: syndote, step: Accept}}}
+  - {type: read_state, program: 1, function: names_managed_by, args: [$account carol], expect: [syndote]}

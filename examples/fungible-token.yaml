@@ -48,3 +48,18 @@ transactions:
     function: balance_of
     args: [$account bob]
     expect: 250
+
+  # Lowering an allowance names the one that it replaces, so Bob cannot spend both.
+  - {type: send_message, program: 1, account: alice, payload: {Approve: {tx_id: null, to: $account bob, amount: 100}}}
+  - {type: send_message, program: 1, account: bob, payload: {Transfer: {tx_id: null, from: $account alice, to: $account bob, amount: 60}}}
+  - type: send_message
+    program: 1
+    account: alice
+    payload:
+      ReplaceAllowance: {tx_id: null, to: $account bob, current: 100, amount: 50}
+    expect_error: TermsChanged
+
+  # Alice keeps her roles until Bob accepts them.
+  - {type: send_message, program: 1, account: alice, payload: {Handover: {Offer: $account bob}}}
+  - {type: send_message, program: 1, account: bob, payload: {Handover: Accept}}
+  - {type: read_state, program: 1, function: roles, expect: {admins: [$account bob]}}

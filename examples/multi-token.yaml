@@ -37,10 +37,13 @@ transactions:
     payload:
       BatchTransferFrom: {from: $account alice, to: $account bob, ids: [2, 1], amounts: [1, 501]}
     expect_error: NotEnoughBalance
+
+  # With a transaction id, a batch is safe to send again.
   - type: send_message
     program: 1
     account: alice
-    payload:
-      BatchTransferFrom: {from: $account alice, to: $account bob, ids: [2, 1], amounts: [1, 200]}
+    payload: &gift
+      TransferTx: {tx_id: 1, from: $account alice, to: $account bob, ids: [2, 1], amounts: [1, 200]}
+  - {type: send_message, program: 1, account: alice, payload: *gift, expect_error: TxAlreadyExists}
 
   - {type: read_state, program: 1, function: tokens_for_owner, args: [$account bob], expect: [[1, 200], [2, 1]]}

@@ -36,7 +36,13 @@ transactions:
     expect: {RoyaltyDue: {amount: 5 VARA}}
 
   - {type: send_message, program: 1, account: alice, payload: {Approve: {to: $account bob, token_id: 0}}}
-  - {type: send_message, program: 1, account: bob, payload: {Transfer: {to: $account carol, token_id: 0}}}
+
+  # `TransferTx` names the owner too, and runs once however often it is sent.
+  - type: send_message
+    program: 1
+    account: bob
+    payload:
+      TransferTx: {tx_id: 1, from: $account alice, to: $account carol, token_id: 0}
 
   # This contract refuses by panicking with the error's name.
   - type: send_message

@@ -93,3 +93,84 @@ fn a_program_frees_the_names_that_point_at_it_a_hundred_at_a_time() {
     }
     assert_eq!(dns.state::<State>().records.len(), 1);
 }
+
+fn step(step: Handover) -> Action {
+    Action::NameHandover { name: "game".into(), step }
+}
+
+fn admins(dns: &Dns) -> Vec<ActorId> {
+    dns.state::<State>().records.remove(0).admins
+}
+
+const NO_OFFER: Error = Error::Handover(HandoverError::NoOffer);
+
+#[test]
+fn a_name_changes_hands_only_when_its_successor_accepts() {
+    let world = World::default();
+    let (dns, [from, to, partner, program]) = (deploy(&world), world.users());
+    let grant = |admin| Action::AddAdmin { name: "game".into(), admin };
+    let handed = |step| Ok(Event::NameHandover { name: "game".into(), step });
+    dns.send(from, &add("game", program)).unwrap();
+    dns.send(from, &grant(partner)).unwrap();
+    assert_refused(&dns, from, &grant(dns.id), Error::InvalidRecipient);
+    for (by, successor, error) in [
+        (to, to, HandoverError::NotHolder),
+        (from, from, HandoverError::InvalidSuccessor),
+        (from, ActorId::zero(), HandoverError::InvalidSuccessor),
+    ] {
+        assert_refused(&dns, by, &step(Handover::Offer(successor)), Error::Handover(error));
+    }
+    assert_eq!(dns.send(from, &step(Handover::Offer(to))), handed(Handed::Offered { from, to }));
+    assert_eq!(dns.send(from, &step(Handover::Retract)), handed(Handed::Retracted { from }));
+    assert_refused(&dns, to, &step(Handover::Accept), NO_OFFER);
+
+    dns.send(from, &step(Handover::Offer(to))).unwrap();
+    let offers = || dns.query(&StateQuery::NameOffers("game".into()));
+    assert_eq!(
+        (offers(), admins(&dns)),
+        (StateReply::NameOffers(vec![(from, to)]), vec![from, partner])
+    );
+    assert_refused(&dns, program, &step(Handover::Accept), NO_OFFER);
+    assert_eq!(dns.send(to, &step(Handover::Accept)), handed(Handed::Accepted { from, to }));
+    assert_eq!((offers(), admins(&dns)), (StateReply::NameOffers(vec![]), vec![partner, to]));
+
+    // One who is an admin already is not listed twice.
+    dns.send(to, &step(Handover::Offer(partner))).unwrap();
+    dns.send(partner, &step(Handover::Accept)).unwrap();
+    assert_eq!(admins(&dns), [partner]);
+}
+
+#[test]
+fn an_offer_ends_with_its_admin_and_with_its_name() {
+    let world = World::default();
+    let (dns, [from, to, partner, program]) = (deploy(&world), world.users());
+    let name = || "game".to_owned();
+    for (by, ending) in [
+        (from, Action::DeleteProgram { name: name() }),
+        (program, Action::DeleteMe),
+        (partner, Action::RemoveAdmin { name: name(), admin: from }),
+        (from, step(Handover::GiveUp)),
+    ] {
+        dns.send(from, &add("game", program)).unwrap();
+        dns.send(from, &Action::AddAdmin { name: name(), admin: partner }).unwrap();
+        dns.send(from, &step(Handover::Offer(to))).unwrap();
+        dns.send(by, &ending).unwrap();
+        if resolve(&dns, "game").is_none() {
+            dns.send(partner, &add("game", program)).unwrap();
+        }
+        assert_refused(&dns, to, &step(Handover::Accept), NO_OFFER);
+        dns.send(partner, &Action::DeleteProgram { name: name() }).unwrap();
+    }
+}
+
+#[test]
+fn a_name_whose_last_admin_gives_up_points_at_its_program_for_good() {
+    let world = World::default();
+    let (dns, [alice, program]) = (deploy(&world), world.users());
+    dns.send(alice, &add("game", program)).unwrap();
+    dns.send(alice, &step(Handover::GiveUp)).unwrap();
+    let change = Action::ChangeProgramId { name: "game".into(), program_id: alice };
+    assert_refused(&dns, alice, &change, Error::NotAdmin);
+    assert_refused(&dns, alice, &add("game", alice), Error::NameTaken);
+    assert_eq!((resolve(&dns, "game"), admins(&dns)), (Some(program), vec![]));
+}

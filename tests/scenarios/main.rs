@@ -8,6 +8,7 @@ mod bridge;
 mod cli;
 mod concert;
 mod crowdsale;
+mod custody;
 mod dex;
 mod dns;
 mod fungible_token;

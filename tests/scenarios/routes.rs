@@ -103,3 +103,39 @@ fn a_malformed_route_is_refused() {
         assert!(sent.panic().starts_with(error) && sent.paid == 0, "{sent:?}");
     }
 }
+
+#[test]
+fn no_route_gives_a_token_or_a_role_to_the_program_itself() {
+    let world = World::default();
+    let alice = world.user();
+    let (token, items) =
+        (fungible_token::deploy(&world, alice), multi_token::deploy(&world, alice));
+    let cats: nft::Nft = world.deploy("nft", alice, &nft::init(None));
+    let (id, one, plain) = (U256::zero(), U256::one(), None::<()>);
+    token.send(alice, &fungible_token::mint(alice, 9)).unwrap();
+    cats.send(alice, &nft::mint(alice));
+    items
+        .raw::<()>(alice, ("Vmt", "Mint", alice, id, one, plain).encode())
+        .run_raw()
+        .reply
+        .unwrap();
+    let batch = (vec![id], vec![one]);
+    for request in [
+        token.raw::<()>(alice, ("Vft", "Transfer", token.id, one).encode()),
+        token.raw(alice, ("Vft", "TransferFrom", alice, token.id, one).encode()),
+        token.raw(alice, ("Vft", "Mint", token.id, one).encode()),
+        token.raw(alice, ("Vft", "GrantAdminRole", token.id).encode()),
+        cats.raw(alice, ("Vnft", "Transfer", cats.id, id).encode()),
+        cats.raw(alice, ("Vnft", "TransferFrom", alice, cats.id, id).encode()),
+        cats.raw(alice, ("Vnft", "Mint", cats.id, nft::metadata()).encode()),
+        cats.raw(alice, ("Vnft", "GrantAdminRole", cats.id).encode()),
+        items.raw(alice, ("Vmt", "TransferFrom", alice, items.id, id, one).encode()),
+        items.raw(alice, ("Vmt", "BatchTransferFrom", alice, items.id, &batch).encode()),
+        items.raw(alice, ("Vmt", "Mint", items.id, id, one, plain).encode()),
+        items.raw(alice, ("Vmt", "MintBatch", items.id, &batch, vec![plain]).encode()),
+        items.raw(alice, ("Vmt", "GrantAdminRole", items.id).encode()),
+    ] {
+        let sent = request.value(2 * VARA).run_raw();
+        assert_eq!((sent.panic(), sent.paid), ("InvalidRecipient", 0));
+    }
+}

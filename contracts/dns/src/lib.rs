@@ -13,10 +13,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    NAMES.start(|call| {
-        call.deployer();
-        Names::default()
-    });
+    NAMES.start(|call| Names::new(call.deployer()));
 }
 
 #[unsafe(no_mangle)]

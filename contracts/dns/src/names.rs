@@ -5,7 +5,9 @@ use gearkit_program::{
     Call,
     query::{Budget, page},
 };
+use gearkit_roles::{Owner, Succession};
 use gearkit_storage::{BlobMap, PagedMap};
+use gearkit_terms::{check_recipient, send_back};
 use gearkit_transactions::blake2_256;
 use gstd::{String, Vec, vec};
 
@@ -16,13 +18,25 @@ fn key(name: &str) -> Key {
     blake2_256(name.as_bytes()).into()
 }
 
-#[derive(Default)]
 pub struct Names {
+    /// Its one power is to send back what arrived unasked.
+    custodian: Owner,
     records: BlobMap<Key, Record, 256>,
     by_program: PagedMap<(ActorId, Key), (), 256>,
+    /// For a name and one of its admins, who may take that admin's place.
+    offers: PagedMap<(Key, ActorId), ActorId, 48>,
 }
 
 impl Names {
+    pub fn new(deployer: ActorId) -> Self {
+        Self {
+            custodian: Owner::new(deployer),
+            records: BlobMap::default(),
+            by_program: PagedMap::new(),
+            offers: PagedMap::new(),
+        }
+    }
+
     pub fn run(&mut self, call: &Call, action: Action) -> Result<Event, Error> {
         Ok(match action {
             Action::AddNewProgram { name, program_id } => {
@@ -37,7 +51,7 @@ impl Names {
                 Event::ProgramIdChanged { name, program_id }
             }
             Action::DeleteProgram { name } => {
-                self.remove(&self.managed_by(call.caller, &name)?);
+                self.delete(&self.managed_by(call.caller, &name)?);
                 Event::ProgramsDeleted { names: vec![name] }
             }
             Action::DeleteMe => {
@@ -46,14 +60,14 @@ impl Names {
                 if records.is_empty() {
                     return Err(Error::NoSuchName);
                 }
-                records.iter().for_each(|record| self.remove(record));
+                records.iter().for_each(|record| self.delete(record));
                 Event::ProgramsDeleted {
                     names: records.into_iter().map(|record| record.name).collect(),
                 }
             }
             Action::AddAdmin { name, admin } => {
                 let mut record = self.managed_by(call.caller, &name)?;
-                require_address(admin)?;
+                check_recipient(admin, &[])?;
                 if !record.admins.contains(&admin) {
                     record.admins.push(admin);
                 }
@@ -70,9 +84,21 @@ impl Names {
                     return Err(Error::LastAdmin);
                 }
                 self.store(&record);
+                self.offers.remove(&(key(&name), admin));
                 Event::AdminRemoved { name, admin }
             }
             Action::Query(query) => Event::Answer(self.answer(query)),
+            Action::Return { asset, to } => {
+                if !self.custodian.is(call.caller) {
+                    return Err(Error::NotCustodian);
+                }
+                send_back(asset, to, 0)?;
+                Event::Returned { asset, to }
+            }
+            Action::Handover(step) => Event::Handover(self.custodian.hand_over(call.caller, step)?),
+            Action::NameHandover { name, step } => {
+                Event::NameHandover { step: self.hand_over(call.caller, &name, step)?, name }
+            }
         })
     }
 
@@ -95,6 +121,29 @@ impl Names {
         Ok(())
     }
 
+    fn hand_over(&mut self, caller: ActorId, name: &str, step: Handover) -> Result<Handed, Error> {
+        let key = key(name);
+        let mut record = self.records.get(key).ok_or(Error::NoSuchName)?;
+        let mut succession = Succession::default();
+        for (from, to) in self.offers.iter_under(key, None) {
+            succession.step(from, true, Handover::Offer(to))?;
+        }
+        let handed = succession.step(caller, record.admins.contains(&caller), step)?;
+        match handed {
+            Handed::Offered { from, to } => self.offers.insert((key, from), to),
+            Handed::Retracted { from } => _ = self.offers.remove(&(key, from)),
+            Handed::Accepted { from, .. } | Handed::GivenUp { from } => {
+                self.offers.remove(&(key, from));
+                record.admins.retain(|admin| *admin != from && *admin != caller);
+                if step == Handover::Accept {
+                    record.admins.push(caller);
+                }
+                self.store(&record);
+            }
+        }
+        Ok(handed)
+    }
+
     fn managed_by(&self, caller: ActorId, name: &str) -> Result<Record, Error> {
         let record = self.records.get(key(name)).ok_or(Error::NoSuchName)?;
         record.admins.contains(&caller).then_some(record).ok_or(Error::NotAdmin)
@@ -112,6 +161,15 @@ impl Names {
         self.by_program.remove(&(record.program_id, key));
     }
 
+    /// An offer goes with the name, or it could be accepted against whoever takes that next.
+    fn delete(&mut self, record: &Record) {
+        self.remove(record);
+        let key = key(&record.name);
+        for admin in &record.admins {
+            self.offers.remove(&(key, *admin));
+        }
+    }
+
     fn of(&self, program_id: ActorId, after: Option<String>) -> impl Iterator<Item = Record> {
         let keys = self.by_program.iter_under(program_id, after.as_deref().map(key));
         keys.filter_map(|(key, ())| self.records.get(key))
@@ -125,6 +183,11 @@ impl Names {
     pub fn answer(&self, query: StateQuery) -> StateReply {
         match query {
             StateQuery::All => StateReply::All(self.state()),
+            StateQuery::Custodian => StateReply::Custodian(self.custodian.get()),
+            StateQuery::Offers => StateReply::Offers(self.custodian.offers()),
+            StateQuery::NameOffers(name) => {
+                StateReply::NameOffers(self.offers.iter_under(key(&name), None).collect())
+            }
             StateQuery::Record(name) => StateReply::Record(self.records.get(key(&name))),
             StateQuery::Records { after, limit } => StateReply::Records(
                 self.records.values_after(after.as_deref().map(key)).take(page(limit)).collect(),

@@ -2,7 +2,7 @@
 
 use eth_proxy_io::{ActorId, Error, Event, MAX_CLIENT_REPLY};
 use gearkit_ethereum::Proof;
-use gearkit_program::{Raw, reply};
+use gearkit_program::{Call, Raw, reply};
 use gearkit_storage::{BlobMap, PagedMap};
 use gstd::{MessageId, Vec, exec, msg};
 use parity_scale_codec::{Decode, Encode};
@@ -22,6 +22,7 @@ fn key(id: MessageId) -> MessageKey {
 /// What is kept about a `Redirect` while it waits.
 #[derive(Encode, Decode)]
 struct Note {
+    relayer: ActorId,
     sent: MessageKey,
     sent_at: u64,
     slot: u64,
@@ -37,18 +38,21 @@ pub struct Forwarding {
     notes: BlobMap<MessageKey, Note, 192>,
     /// For each message to a client, the `Redirect` that sent it.
     senders: PagedMap<MessageKey, MessageKey>,
+    /// The sum of the notes' values.
+    value_held: u128,
 }
 
 impl Forwarding {
-    pub fn send(&mut self, client: ActorId, route: &[u8], proof: &Proof, now: u64) {
+    pub fn send(&mut self, client: ActorId, route: &[u8], proof: &Proof, call: &Call) {
         let (slot, transaction_index) = (proof.block.slot, proof.transaction_index);
         let payload = (Raw(route), slot, transaction_index, &proof.receipt_rlp).encode();
         let Ok(sent) = msg::send_bytes(client, payload, 0).map(key) else {
             panic!("NotEnoughGas: the receipt cannot be sent");
         };
         let note = Note {
+            relayer: call.caller,
             sent,
-            sent_at: now,
+            sent_at: call.now,
             slot,
             block_number: proof.block.body.execution_payload.block_number,
             transaction_index,
@@ -56,7 +60,7 @@ impl Forwarding {
             value: 0,
         };
         let waiter = key(msg::id());
-        self.drop_abandoned(waiter, now);
+        self.drop_abandoned(waiter, call.now);
         self.notes.insert(waiter, &note);
         self.senders.insert(sent, waiter);
     }
@@ -69,6 +73,7 @@ impl Forwarding {
         };
         let mut note = self.notes.get(waiter).expect("a sender has its note");
         note.value = msg::value();
+        self.value_held += note.value;
         note.reply = if !msg::reply_code().is_ok_and(|code| code.is_success()) {
             Err(Error::ClientFailed)
         } else if msg::size() > MAX_CLIENT_REPLY as usize {
@@ -91,6 +96,11 @@ impl Forwarding {
         true
     }
 
+    /// What clients have attached to their replies, and the relayers have yet to get.
+    pub fn value_held(&self) -> u128 {
+        self.value_held
+    }
+
     pub fn count(&self) -> u32 {
         self.senders.iter().count() as u32
     }
@@ -104,6 +114,11 @@ impl Forwarding {
                 self.notes.get(waiter).filter(|note| now - note.sent_at >= ABANDONED)
             {
                 self.forget(waiter, &note);
+                if note.value > 0 {
+                    // With no gas it skips the mailbox.
+                    let sent = msg::send_bytes_with_gas(note.relayer, [], 0, note.value);
+                    assert!(sent.is_ok(), "NotEnoughGas: a relayer cannot be paid");
+                }
             }
             cursor = waiter;
         }
@@ -112,5 +127,6 @@ impl Forwarding {
     fn forget(&mut self, waiter: MessageKey, note: &Note) {
         self.notes.remove(waiter);
         self.senders.remove(&note.sent);
+        self.value_held -= note.value;
     }
 }

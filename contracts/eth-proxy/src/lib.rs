@@ -38,6 +38,9 @@ extern "C" fn handle() {
                 Action::SetKeeper(keeper) => proxy.set_keeper(call.caller, keeper),
                 Action::SetAdmin(admin) => proxy.set_admin(call.caller, admin),
                 Action::Query(query) => Ok(eth_proxy_io::Event::Answer(proxy.answer(query))),
+                Action::Handover(step) => proxy.hand_over_admin(call.caller, step),
+                Action::KeeperHandover(step) => proxy.hand_over_keeper(call.caller, step),
+                Action::Return { asset, to } => proxy.send_back(call.caller, asset, to),
             };
             reply_result(result, call);
             false

@@ -7,7 +7,9 @@ use gearkit_program::{
     Call,
     query::{Budget, collect, page},
 };
+use gearkit_roles::Owner;
 use gearkit_storage::PagedMap;
+use gearkit_terms::{check_recipient, send_back};
 use gstd::Vec;
 use parity_scale_codec::DecodeAll;
 
@@ -15,7 +17,8 @@ use parity_scale_codec::DecodeAll;
 type Root = ActorId;
 
 pub struct Proxy {
-    roles: Roles,
+    admin: Owner,
+    keeper: Owner,
     checkpoints: PagedMap<u64, Root, 128>,
     pub forwarding: Forwarding,
 }
@@ -24,8 +27,17 @@ fn checkpoint((slot, root): (u64, Root)) -> Checkpoint {
     Checkpoint { slot, root: root.into_bytes().into() }
 }
 
-fn nonzero(account: ActorId) -> Result<ActorId, Error> {
-    (!account.is_zero()).then_some(account).ok_or(Error::ZeroAddress)
+/// With neither an admin nor a keeper, no deposit could ever be proven again.
+fn hand_over(
+    power: &mut Owner,
+    other: &Owner,
+    caller: ActorId,
+    step: Handover,
+) -> Result<Handed, HandoverError> {
+    if step == Handover::GiveUp && power.is(caller) && other.get().is_zero() {
+        return Err(HandoverError::InUse);
+    }
+    power.hand_over(caller, step)
 }
 
 /// Whether `route` only names a handler. Free bytes could hold a whole forged receipt, which the
@@ -41,8 +53,10 @@ fn only_names_a_handler(mut route: &[u8]) -> bool {
 
 impl Proxy {
     pub fn new(admin: ActorId, Init { keeper }: Init) -> Result<Self, Error> {
+        check_recipient(keeper, &[])?;
         Ok(Self {
-            roles: Roles { admin, keeper: nonzero(keeper)? },
+            admin: Owner::new(admin),
+            keeper: Owner::new(keeper),
             checkpoints: PagedMap::new(),
             forwarding: Forwarding::default(),
         })
@@ -57,7 +71,7 @@ impl Proxy {
         client: ActorId,
         route: &[u8],
     ) -> Result<(), Error> {
-        nonzero(client)?;
+        check_recipient(client, &[])?;
         if !only_names_a_handler(route) {
             return Err(Error::InvalidRoute);
         }
@@ -70,12 +84,12 @@ impl Proxy {
         if call.value > 0 {
             return Err(Error::UnexpectedValue);
         }
-        self.forwarding.send(client, route, &proof, call.now);
+        self.forwarding.send(client, route, &proof, call);
         Ok(())
     }
 
     pub fn add(&mut self, caller: ActorId, new: Checkpoint) -> Result<Event, Error> {
-        if caller != self.roles.keeper {
+        if !self.keeper.is(caller) {
             return Err(Error::NotKeeper);
         }
         let root = Root::new(new.root.0);
@@ -95,24 +109,44 @@ impl Proxy {
 
     pub fn set_keeper(&mut self, caller: ActorId, keeper: ActorId) -> Result<Event, Error> {
         self.require_admin(caller)?;
-        self.roles.keeper = nonzero(keeper)?;
+        check_recipient(keeper, &[])?;
+        self.keeper.set(keeper);
         Ok(Event::KeeperSet(keeper))
     }
 
     pub fn set_admin(&mut self, caller: ActorId, admin: ActorId) -> Result<Event, Error> {
         self.require_admin(caller)?;
-        self.roles.admin = nonzero(admin)?;
+        check_recipient(admin, &[])?;
+        self.admin.set(admin);
         Ok(Event::AdminSet(admin))
     }
 
+    pub fn hand_over_admin(&mut self, caller: ActorId, step: Handover) -> Result<Event, Error> {
+        Ok(Event::Handover(hand_over(&mut self.admin, &self.keeper, caller, step)?))
+    }
+
+    pub fn hand_over_keeper(&mut self, caller: ActorId, step: Handover) -> Result<Event, Error> {
+        Ok(Event::KeeperHandover(hand_over(&mut self.keeper, &self.admin, caller, step)?))
+    }
+
+    pub fn send_back(&self, caller: ActorId, asset: Asset, to: ActorId) -> Result<Event, Error> {
+        self.require_admin(caller)?;
+        send_back(asset, to, self.forwarding.value_held())?;
+        Ok(Event::Returned { asset, to })
+    }
+
+    fn roles(&self) -> Roles {
+        Roles { admin: self.admin.get(), keeper: self.keeper.get() }
+    }
+
     fn require_admin(&self, caller: ActorId) -> Result<(), Error> {
-        (caller == self.roles.admin).then_some(()).ok_or(Error::NotAdmin)
+        self.admin.is(caller).then_some(()).ok_or(Error::NotAdmin)
     }
 
     pub fn state(&self) -> State {
         let count = Budget::new("the Checkpoints query").entries(&self.checkpoints, 8 + 32);
         State {
-            roles: self.roles,
+            roles: self.roles(),
             checkpoints: collect(self.checkpoints.iter().map(checkpoint), count),
         }
     }
@@ -121,7 +155,7 @@ impl Proxy {
         let after = |slot: Option<u64>| self.checkpoints.iter_after(slot.as_ref()).map(checkpoint);
         match query {
             StateQuery::All => StateReply::All(self.state()),
-            StateQuery::Roles => StateReply::Roles(self.roles),
+            StateQuery::Roles => StateReply::Roles(self.roles()),
             StateQuery::CheckpointFor(slot) => {
                 StateReply::CheckpointFor(after(slot.checked_sub(1)).next())
             }
@@ -129,6 +163,8 @@ impl Proxy {
                 StateReply::Checkpoints(collect(after(slot), page(limit)))
             }
             StateQuery::Waiting => StateReply::Waiting(self.forwarding.count()),
+            StateQuery::Offers => StateReply::Offers(self.admin.offers()),
+            StateQuery::KeeperOffers => StateReply::KeeperOffers(self.keeper.offers()),
         }
     }
 }

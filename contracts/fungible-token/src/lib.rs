@@ -64,6 +64,11 @@ fn run(token: &mut Token, call: &mut Call, action: Action) -> Result<Event, Erro
         Action::ClearTransactions { after } => Ok(token.clear_transactions(call, after)),
         Action::SetConfig(config) => token.set_config(caller, config),
         Action::Query(query) => Ok(Event::Answer(token.answer(query, call.now))),
+        Action::Handover(step) => token.hand_over(caller, step),
+        Action::Return { asset, to } => token.send_back(caller, asset, to),
+        Action::ReplaceAllowance { to, current, amount, .. } => {
+            token.replace_allowance(caller, to, current, amount)
+        }
     })
 }
 

@@ -51,6 +51,8 @@ impl Token {
             StateQuery::IsTxUsed { account, tx_id } => {
                 StateReply::IsTxUsed(log.is_used(account, tx_id))
             }
+            StateQuery::Offers => StateReply::Offers(self.roles.offers()),
+            StateQuery::PaymentsHeld => StateReply::PaymentsHeld(log.payments_held()),
         }
     }
 

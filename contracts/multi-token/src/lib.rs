@@ -87,6 +87,8 @@ fn run(token: &mut MultiToken, call: &mut Call, action: Action) -> Result<Event,
         Action::RevokeAdminRole { from } => token.revoke(caller, Role::Admin, from),
         Action::RevokeMinterRole { from } => token.revoke(caller, Role::Minter, from),
         Action::RevokeBurnerRole { from } => token.revoke(caller, Role::Burner, from),
+        Action::Handover(step) => token.hand_over(caller, step),
+        Action::Return { asset, to } => token.send_back(caller, asset, to),
     })
 }
 

@@ -6,7 +6,7 @@ use gstd::Vec;
 use multi_token_io::{ActorId, Error, State, StateQuery, StateReply, TokenId, U256};
 
 fn budget() -> Budget {
-    Budget::new("the Supplies and Balances queries")
+    Budget::new("the Supplies, Balances and AllOperators queries")
 }
 
 impl MultiToken {
@@ -82,6 +82,12 @@ impl MultiToken {
             }
             StateQuery::Transactions { account, after, limit } => {
                 StateReply::Transactions(collect(log.records(account, after), page(limit)))
+            }
+            StateQuery::Offers => StateReply::Offers(self.roles.offers()),
+            StateQuery::PaymentsHeld => StateReply::PaymentsHeld(log.payments_held()),
+            StateQuery::AllOperators { after, limit } => {
+                let pairs = ledger.operators().iter_after(after.as_ref()).map(|(pair, ())| pair);
+                StateReply::AllOperators(collect(pairs, page(limit)))
             }
         })
     }

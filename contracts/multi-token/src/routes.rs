@@ -15,7 +15,7 @@ pub fn serve(token: &mut MultiToken, route: &Route) -> Result<(), Error> {
         }
         "BatchTransferFrom" => {
             let (from, to, ids, amounts): (_, _, Vec<_>, Vec<_>) = route.arguments();
-            token.ledger.transfer(caller, from, to, &ids, &amounts)?;
+            token.move_tokens(caller, from, to, &ids, &amounts)?;
             route.emit("Transfer", &(from, to, ids, amounts));
             route.reply(&());
         }
@@ -73,8 +73,7 @@ fn mint(
     amounts: &[U256],
     metadata: &[Option<TokenMetadata>],
 ) -> Result<(), Error> {
-    token.roles.require(Role::Minter, route.call.caller)?;
-    token.ledger.mint(to, ids, amounts, metadata)?;
+    token.issue(route.call.caller, to, ids, amounts, metadata)?;
     route.emit("Minted", &(to, ids, amounts));
     route.reply(&());
     Ok(())

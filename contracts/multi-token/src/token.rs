@@ -1,9 +1,10 @@
 //! The multi-token's rules: the ledger, guarded by the roles and the transaction log.
 
-use gearkit_io::{MAX_NAME, MAX_SYMBOL};
+use gearkit_io::{MAX_NAME, MAX_SYMBOL, transactions::MAX_TX_PAYMENT};
 use gearkit_multi::Ledger;
 use gearkit_program::limbs;
 use gearkit_roles::Roles;
+use gearkit_terms::{check_recipient, send_back};
 use gearkit_transactions::{Transactional, TxLog};
 use gstd::{Encode, String, Vec, codec::Compact};
 use multi_token_io::*;
@@ -56,6 +57,33 @@ impl MultiToken {
         })
     }
 
+    /// Every transfer of either wire.
+    pub fn move_tokens(
+        &mut self,
+        caller: ActorId,
+        from: ActorId,
+        to: ActorId,
+        ids: &[TokenId],
+        amounts: &[U256],
+    ) -> Result<(), Error> {
+        check_recipient(to, &[])?;
+        self.ledger.transfer(caller, from, to, ids, amounts)
+    }
+
+    /// Every mint of either wire.
+    pub fn issue(
+        &mut self,
+        caller: ActorId,
+        to: ActorId,
+        ids: &[TokenId],
+        amounts: &[U256],
+        metadata: &[Option<TokenMetadata>],
+    ) -> Result<(), Error> {
+        self.roles.require(Role::Minter, caller)?;
+        check_recipient(to, &[])?;
+        self.ledger.mint(to, ids, amounts, metadata)
+    }
+
     pub fn transfer_one(
         &mut self,
         caller: ActorId,
@@ -64,7 +92,7 @@ impl MultiToken {
         id: TokenId,
         amount: U256,
     ) -> Result<SingleTransfer, Error> {
-        self.ledger.transfer(caller, from, to, &[id], &[amount])?;
+        self.move_tokens(caller, from, to, &[id], &[amount])?;
         Ok((from, to, (Compact(1), limbs(id)), (Compact(1), limbs(amount))))
     }
 
@@ -76,7 +104,7 @@ impl MultiToken {
         ids: Vec<TokenId>,
         amounts: Vec<U256>,
     ) -> Result<Event, Error> {
-        self.ledger.transfer(caller, from, to, &ids, &amounts)?;
+        self.move_tokens(caller, from, to, &ids, &amounts)?;
         Ok(Event::Transfer { from, to, ids, amounts })
     }
 
@@ -88,8 +116,7 @@ impl MultiToken {
         amounts: Vec<U256>,
         metadata: &[Option<TokenMetadata>],
     ) -> Result<Event, Error> {
-        self.roles.require(Role::Minter, caller)?;
-        self.ledger.mint(to, &ids, &amounts, metadata)?;
+        self.issue(caller, to, &ids, &amounts, metadata)?;
         Ok(Event::Minted { to, ids, amounts })
     }
 
@@ -116,6 +143,8 @@ impl MultiToken {
     }
 
     pub fn grant(&mut self, caller: ActorId, role: Role, account: ActorId) -> Result<Event, Error> {
+        self.roles.require(Role::Admin, caller)?;
+        check_recipient(account, &[])?;
         self.roles.grant(caller, role, account)?;
         Ok(Event::RoleGranted { role, account })
     }
@@ -132,8 +161,21 @@ impl MultiToken {
 
     pub fn set_config(&mut self, caller: ActorId, config: Config) -> Result<Event, Error> {
         self.roles.require(Role::Admin, caller)?;
+        if config.tx_payment > MAX_TX_PAYMENT {
+            return Err(Error::TxPaymentTooHigh { max: MAX_TX_PAYMENT });
+        }
         self.transactions.set_config(config)?;
         Ok(Event::ConfigSet(config))
+    }
+
+    pub fn hand_over(&mut self, caller: ActorId, step: Handover) -> Result<Event, Error> {
+        Ok(Event::Handover(self.roles.hand_over(caller, step)?))
+    }
+
+    pub fn send_back(&self, caller: ActorId, asset: Asset, to: ActorId) -> Result<Event, Error> {
+        self.roles.require(Role::Admin, caller)?;
+        send_back(asset, to, self.transactions.payments_held())?;
+        Ok(Event::Returned { asset, to })
     }
 
     pub fn ask(&self, query: StateQuery, now: u64) -> Result<Event, Error> {

@@ -62,7 +62,7 @@ fn transfer(
     to: ActorId,
     id: U256,
 ) -> Result<(), Error> {
-    nft.ledger.transfer(route.call.caller, Some(from), to, narrow(id))?;
+    nft.transfer(route.call.caller, Some(from), to, narrow(id))?;
     route.emit("Transfer", &(from, to, limbs(id)));
     route.reply(&());
     Ok(())

@@ -8,9 +8,8 @@ use gearkit_io::Extended::{Base, Own};
 use gearkit_nft::Nft;
 use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply_event};
 use gstd::String;
-use nft_io::Error;
-use rentable_nft_io::{Action, Event, RentAction, RentEvent};
-use rentals::Rentals;
+use rentable_nft_io::{Action, Error, Event, RentAction, RentEvent};
+use rentals::{Rental, Rentals};
 
 static RENTALS: StateCell<Rentals> = StateCell::empty();
 
@@ -33,14 +32,19 @@ fn run(rentals: &mut Rentals, call: &mut Call) -> Result<Event, Error> {
     match decode::<Action>(call.payload) {
         Base(action) => rentals.run_nft(call, action).map(Base),
         Own(RentAction::SetUser { token_id, address, expires, transaction_id }) => {
-            rentals.set_user(call, transaction_id, token_id, address, expires)
+            let rental = Rental { user: address, expires, is_lease: false };
+            rentals.rent(call, transaction_id, token_id, rental)
+        }
+        Own(RentAction::Lease { token_id, address, expires, transaction_id }) => {
+            let rental = Rental { user: address, expires, is_lease: true };
+            rentals.rent(call, transaction_id, token_id, rental)
         }
         Own(RentAction::UserOf { token_id }) => {
-            rentals.nft.ledger.holding(token_id)?;
+            rentals.nft.ledger.holding(token_id).map_err(Base)?;
             Ok(Own(RentEvent::UserOf { address: rentals.user_of(token_id, call.now) }))
         }
         Own(RentAction::UserExpires { token_id }) => {
-            rentals.nft.ledger.holding(token_id)?;
+            rentals.nft.ledger.holding(token_id).map_err(Base)?;
             Ok(Own(RentEvent::UserExpires { expires: rentals.expires(token_id) }))
         }
         Own(RentAction::Query(query)) => {

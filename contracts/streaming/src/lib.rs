@@ -14,10 +14,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    STUDIO.start(|call| {
-        call.deployer();
-        Studio::default()
-    });
+    STUDIO.start(|call| Studio::new(call.deployer()));
 }
 
 #[unsafe(no_mangle)]

@@ -77,6 +77,8 @@ impl Studio {
     pub fn answer(&self, query: StateQuery) -> StateReply {
         match query {
             StateQuery::All => StateReply::All(self.state()),
+            StateQuery::Custodian => StateReply::Custodian(self.custodian.get()),
+            StateQuery::Offers => StateReply::Offers(self.custodian.offers()),
             StateQuery::Stream(id) => {
                 StateReply::Stream(number(&id).and_then(|id| self.streams.get(id)))
             }

@@ -1,12 +1,15 @@
 //! The streaming program's rules.
 
 use gearkit_program::Call;
+use gearkit_roles::Owner;
 use gearkit_storage::{BlobMap, PagedMap};
+use gearkit_terms::send_back;
 use gstd::{String, ToString, Vec};
 use streaming_io::*;
 
-#[derive(Default)]
 pub struct Studio {
+    /// Its one power is to send back what arrived unasked.
+    pub custodian: Owner,
     last_id: u64,
     pub streams: BlobMap<u64, Stream>,
     pub cards: BlobMap<ActorId, Card>,
@@ -39,6 +42,18 @@ fn check(stream: &Stream) -> Result<(), Error> {
 }
 
 impl Studio {
+    pub fn new(deployer: ActorId) -> Self {
+        Self {
+            custodian: Owner::new(deployer),
+            last_id: 0,
+            streams: BlobMap::default(),
+            cards: BlobMap::default(),
+            streams_of: PagedMap::new(),
+            subscriptions: PagedMap::new(),
+            subscribers: PagedMap::new(),
+        }
+    }
+
     pub fn run(&mut self, call: &Call, action: Action) -> Result<Event, Error> {
         let caller = call.caller;
         match action {
@@ -93,6 +108,14 @@ impl Studio {
                     .ok_or(Error::NotSubscribed)
             }
             Action::Query(query) => Ok(Event::Answer(self.answer(query))),
+            Action::Return { asset, to } => {
+                if !self.custodian.is(caller) {
+                    return Err(Error::NotCustodian);
+                }
+                send_back(asset, to, 0)?;
+                Ok(Event::Returned { asset, to })
+            }
+            Action::Handover(step) => Ok(Event::Handover(self.custodian.hand_over(caller, step)?)),
         }
     }
 

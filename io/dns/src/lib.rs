@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 
 use alloc::{string::String, vec::Vec};
 use gmeta::{InOut, Metadata};
@@ -44,12 +47,23 @@ pub enum Action {
     /// A program frees up to 100 names that point at it. Replies `ProgramsDeleted`; fails with
     /// `NoSuchName`.
     DeleteMe,
-    /// Replies `AdminAdded`; fails with `ZeroAddress` or `TooManyAdmins`.
+    /// Replies `AdminAdded`; fails with `ZeroAddress`, `InvalidRecipient` or `TooManyAdmins`.
     AddAdmin { name: String, admin: ActorId },
     /// Replies `AdminRemoved`; fails with `LastAdmin`.
     RemoveAdmin { name: String, admin: ActorId },
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// The custodian, at first the deployer, sends on an asset that was sent to this program by
+    /// mistake. It does not wait for the token's answer. Replies `Returned`; fails with
+    /// `NotCustodian`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the custodian's power on in two steps, or gives it up. Replies `Handover`; fails with
+    /// `Handover`.
+    Handover(Handover),
+    /// Passes the caller's place among a name's admins on in two steps, or gives it up. A name
+    /// whose last admin gives up can never be pointed elsewhere. Replies `NameHandover`; fails with
+    /// `Handover`.
+    NameHandover { name: String, step: Handover },
 }
 
 /// What happened.
@@ -76,6 +90,18 @@ pub enum Event {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    /// A step of a handover was taken.
+    Handover(Handed),
+    /// The asset is on its way to `to`.
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
+    /// A step of a name's handover was taken.
+    NameHandover {
+        name: String,
+        step: Handed,
+    },
 }
 
 /// Why a call was refused.
@@ -92,9 +118,18 @@ pub enum Error {
     TooManyAdmins {
         max: u32,
     },
-    /// A name keeps at least one admin.
+    /// A name's last admin can leave only by `NameHandover`.
     LastAdmin,
+    /// The account is this program, which could never use what it got.
+    InvalidRecipient,
+    NotCustodian,
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The program does not hold that much.
+    NotSurplus,
 }
+
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover, NotSurplus, Return);
 
 /// Whether `name` can be registered. One case and one script keep look-alike names few.
 pub fn is_valid_name(name: &str) -> bool {
@@ -141,6 +176,12 @@ pub enum StateQuery {
         after: Option<String>,
         limit: u32,
     },
+    /// Who may send `Return`. Zero once that is given up.
+    Custodian,
+    /// The custodian's open offer of a handover: from whom, and to whom.
+    Offers,
+    /// The open offers of a name's admins: from whom, and to whom.
+    NameOffers(String),
 }
 
 /// The answer to the query of the same name.
@@ -150,4 +191,7 @@ pub enum StateReply {
     Record(Option<Record>),
     Records(Vec<Record>),
     NamesOf(Vec<String>),
+    Custodian(ActorId),
+    Offers(Vec<(ActorId, ActorId)>),
+    NameOffers(Vec<(ActorId, ActorId)>),
 }

@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::{ActorId, H256};
+pub use gearkit_io::{
+    ActorId, H256,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 
 use alloc::vec::Vec;
 use gmeta::{In, InOut, Metadata};
@@ -55,12 +58,24 @@ pub enum Action {
     /// The admin removes a wrong checkpoint. Replies `CheckpointRemoved`; fails with `NotAdmin` or
     /// `MissingCheckpoint`.
     RemoveCheckpoint { slot: u64 },
-    /// The admin replaces the keeper. Replies `KeeperSet`; fails with `NotAdmin` or `ZeroAddress`.
+    /// The admin replaces the keeper. Replies `KeeperSet`; fails with `NotAdmin`, `ZeroAddress` or
+    /// `InvalidRecipient`.
     SetKeeper(ActorId),
-    /// The admin hands over. Replies `AdminSet`; fails with `NotAdmin` or `ZeroAddress`.
+    /// The admin hands over in one step, which a wrong address makes final. Replies `AdminSet`;
+    /// fails as `SetKeeper` does.
     SetAdmin(ActorId),
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Passes the admin's power on in two steps, or gives it up. Replies `Handover`; fails with
+    /// `Handover`, which is `InUse` for giving up while there is no keeper.
+    Handover(Handover),
+    /// The same for the keeper, who cannot give up while there is no admin to appoint another.
+    /// Replies `KeeperHandover`.
+    KeeperHandover(Handover),
+    /// The admin sends on an asset that was sent to this program by mistake. It does not wait for
+    /// the token's answer. Replies `Returned`; fails with `NotAdmin`, `InvalidRecipient`, or
+    /// `NotSurplus` for native value that a client has attached for a relayer.
+    Return { asset: Asset, to: ActorId },
 }
 
 /// What happened.
@@ -79,6 +94,15 @@ pub enum Event {
     AdminSet(ActorId),
     /// The answer to `Query`.
     Answer(StateReply),
+    /// A step of the admin's handover was taken.
+    Handover(Handed),
+    /// A step of the keeper's handover was taken.
+    KeeperHandover(Handed),
+    /// The asset is on its way to `to`.
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
 }
 
 /// Why a call was refused. Only after the `Client…` errors has the receipt been forwarded.
@@ -134,7 +158,15 @@ pub enum Error {
     ClientReplyTooLarge {
         max: u32,
     },
+    /// The account is the proxy, which could never use what it got.
+    InvalidRecipient,
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The proxy does not hold that much beyond what it owes.
+    NotSurplus,
 }
+
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover, NotSurplus, Return);
 
 /// A beacon block that the keeper says is final.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -144,7 +176,7 @@ pub struct Checkpoint {
     pub root: H256,
 }
 
-/// The accounts that the proxy trusts.
+/// The accounts that the proxy trusts. A power that was given up shows as zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Roles {
     pub admin: ActorId,
@@ -174,6 +206,10 @@ pub enum StateQuery {
     },
     /// How many `Redirect` messages it keeps a note of: those that wait, and some that ran out of gas.
     Waiting,
+    /// The admin's open offer of a handover: from whom, and to whom.
+    Offers,
+    /// The keeper's.
+    KeeperOffers,
 }
 
 /// The answer to the query of the same name.
@@ -184,4 +220,6 @@ pub enum StateReply {
     CheckpointFor(Option<Checkpoint>),
     Checkpoints(Vec<Checkpoint>),
     Waiting(u32),
+    Offers(Vec<(ActorId, ActorId)>),
+    KeeperOffers(Vec<(ActorId, ActorId)>),
 }

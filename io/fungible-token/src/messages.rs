@@ -1,7 +1,10 @@
 // Each variant's comment covers its fields.
 #![allow(missing_docs)]
 
-use crate::{ActorId, Cleared, Config, Role, StateQuery, StateReply, TxId};
+use crate::{
+    ActorId, Asset, Cleared, Config, Handed, Handover, HandoverError, Role, StateQuery, StateReply,
+    TxId,
+};
 use alloc::{string::String, vec::Vec};
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
@@ -24,13 +27,14 @@ pub struct Init {
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Moves `amount` from `from` to `to`. The caller is `from`, or spends its allowance.
-    /// Replies `Transferred`; fails with `ZeroAddress`, `NotAllowedToTransfer` or `NotEnoughBalance`.
+    /// Replies `Transferred`; fails with `ZeroAddress`, `InvalidRecipient`, `NotAllowedToTransfer`
+    /// or `NotEnoughBalance`.
     Transfer { tx_id: Option<TxId>, from: ActorId, to: ActorId, amount: u128 },
     /// Lets `to` spend `amount` of the caller's tokens, in place of any earlier allowance. The
     /// largest `u128` is unlimited. Replies `Approved`; fails with `ZeroAddress`.
     Approve { tx_id: Option<TxId>, to: ActorId, amount: u128 },
     /// A minter creates `amount` for `to`. Replies `Transferred` from the zero address; fails with
-    /// `NotMinter`, `ZeroAddress` or `SupplyOverflow`.
+    /// `NotMinter`, `ZeroAddress`, `InvalidRecipient` or `SupplyOverflow`.
     Mint { tx_id: Option<TxId>, to: ActorId, amount: u128 },
     /// A burner destroys `amount` of any account's tokens. Replies `Transferred` to the zero
     /// address; fails with `NotBurner`, `ZeroAddress` or `NotEnoughBalance`.
@@ -58,11 +62,21 @@ pub enum Action {
     /// refunds their payments. The ids stay used. Replies `TransactionsCleared`.
     ClearTransactions { after: Option<TxId> },
     /// An admin changes how new transaction ids are recorded. Replies `ConfigSet`; fails with
-    /// `InvalidStoragePeriod`.
+    /// `InvalidStoragePeriod` or `TxPaymentTooHigh`.
     SetConfig(Config),
     /// Answers a state query by message, which also works once the program has outgrown the
     /// 32 MiB that a node allows a state read. Replies `Answer`.
     Query(StateQuery),
+    /// Passes all the caller's roles on in two steps, or gives them up. Replies `Handover`; fails
+    /// with `Handover`.
+    Handover(Handover),
+    /// An admin sends on an asset that was sent to this program by mistake. It does not wait for
+    /// the other token's answer. Replies `Returned`; fails with `NotAdmin`, `InvalidRecipient`, or
+    /// `NotSurplus` for native value that is held as transaction payments.
+    Return { asset: Asset, to: ActorId },
+    /// `Approve`, if the allowance is still `current`, so that a spender cannot use both the old
+    /// and the new one. Also fails with `TermsChanged`.
+    ReplaceAllowance { tx_id: Option<TxId>, to: ActorId, current: u128, amount: u128 },
 }
 
 impl Action {
@@ -71,6 +85,7 @@ impl Action {
         match *self {
             Self::Transfer { tx_id, .. }
             | Self::Approve { tx_id, .. }
+            | Self::ReplaceAllowance { tx_id, .. }
             | Self::Mint { tx_id, .. }
             | Self::Burn { tx_id, .. }
             | Self::MintBatch { tx_id, .. }
@@ -101,6 +116,10 @@ pub enum Event {
     ConfigSet(Config),
     /// The answer to `Query`.
     Answer(StateReply),
+    /// A step of a handover was taken.
+    Handover(Handed),
+    /// The asset is on its way to `to`.
+    Returned { asset: Asset, to: ActorId },
 }
 
 /// Why a call was refused. A refusal changes nothing and returns the attached value.
@@ -142,6 +161,17 @@ pub enum Error {
     NameTooLong { max: u32 },
     /// The symbol has more than `max` bytes.
     SymbolTooLong { max: u32 },
+    /// The recipient is this program, which could never use what it got.
+    InvalidRecipient,
+    /// The payment for a transaction id is above `max`.
+    TxPaymentTooHigh { max: u128 },
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
+    /// The allowance is not the one that the call names.
+    TermsChanged,
 }
 
 gearkit_io::convert_shared_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: TermsChanged, InvalidRecipient, Handover, NotSurplus, Return);

@@ -71,6 +71,10 @@ pub enum StateQuery {
         account: ActorId,
         tx_id: TxId,
     },
+    /// The open offers of a handover: from whom, and to whom.
+    Offers,
+    /// The native value that is held as transaction payments.
+    PaymentsHeld,
 }
 
 /// The answer to the query of the same name.
@@ -90,4 +94,6 @@ pub enum StateReply {
     Allowances(Vec<(ActorId, ActorId, u128)>),
     Transactions(Vec<TxRecord>),
     IsTxUsed(bool),
+    Offers(Vec<(ActorId, ActorId)>),
+    PaymentsHeld(u128),
 }

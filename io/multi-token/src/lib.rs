@@ -11,6 +11,7 @@ mod state;
 pub use gearkit_io::{
     ActorId, U256,
     roles::{Members, Role},
+    terms::{Asset, Handed, Handover, HandoverError},
     transactions::{Cleared, Config, TxId, TxRecord},
 };
 pub use messages::{Action, Error, Event, Init};

@@ -2,7 +2,8 @@
 #![allow(missing_docs)]
 
 use crate::{
-    ActorId, Cleared, Config, Role, StateQuery, StateReply, TokenId, TokenMetadata, TxId, U256,
+    ActorId, Asset, Cleared, Config, Handed, Handover, HandoverError, Role, StateQuery, StateReply,
+    TokenId, TokenMetadata, TxId, U256,
 };
 use alloc::{string::String, vec::Vec};
 use parity_scale_codec::{Decode, Encode};
@@ -28,7 +29,7 @@ pub enum Action {
     /// Lets `to` transfer all of the caller's tokens. Replies `Approval`.
     Approve { to: ActorId },
     /// `from` or its operator moves `amount` of `id` to `to`. Replies `Transfer`; fails with
-    /// `ZeroAddress`, `NotAllowedToTransfer` or `NotEnoughBalance`.
+    /// `ZeroAddress`, `InvalidRecipient`, `NotAllowedToTransfer` or `NotEnoughBalance`.
     TransferFrom { from: ActorId, to: ActorId, id: TokenId, amount: U256 },
     /// `TransferFrom` for several ids.
     BatchTransferFrom { from: ActorId, to: ActorId, ids: Vec<TokenId>, amounts: Vec<U256> },
@@ -39,8 +40,8 @@ pub enum Action {
     /// Replies `Answer` with the query of this name.
     IsApproved { account: ActorId, operator: ActorId },
     /// A minter creates `amount` of `id` for `to`. Metadata makes a new id an NFT, of which there is
-    /// only ever one. Replies `Minted`; fails with `NotMinter`, `SupplyOverflow`, `NftAmountNotOne`,
-    /// `NftAlreadyMinted`, `IdIsFungible` or `MetadataTooLong`.
+    /// only ever one. Replies `Minted`; fails with `NotMinter`, `InvalidRecipient`, `SupplyOverflow`,
+    /// `NftAmountNotOne`, `NftAlreadyMinted`, `IdIsFungible` or `MetadataTooLong`.
     Mint { to: ActorId, id: TokenId, amount: U256, token_metadata: Option<TokenMetadata> },
     /// `Mint` for several ids.
     MintBatch {
@@ -62,7 +63,8 @@ pub enum Action {
     /// Clears the caller's expired records with ids above `after`, up to 500 at a time, and
     /// refunds their payments. The ids stay used. Replies `TransactionsCleared`.
     ClearTransactions { after: Option<TxId> },
-    /// An admin changes how new transaction ids are recorded. Replies `ConfigSet`.
+    /// An admin changes how new transaction ids are recorded. Replies `ConfigSet`; fails with
+    /// `InvalidStoragePeriod` or `TxPaymentTooHigh`.
     SetConfig(Config),
     /// An admin makes `to` an admin. Replies `RoleGranted`.
     GrantAdminRole { to: ActorId },
@@ -88,6 +90,13 @@ pub enum Action {
     },
     /// `BurnBatch` with a transaction id.
     BurnTx { tx_id: TxId, from: ActorId, ids: Vec<TokenId>, amounts: Vec<U256> },
+    /// Passes all the caller's roles on in two steps, or gives them up. Replies `Handover`; fails
+    /// with `Handover`.
+    Handover(Handover),
+    /// An admin sends on an asset that was sent to this program by mistake. It does not wait for
+    /// the other token's answer. Replies `Returned`; fails with `NotAdmin`, `InvalidRecipient`, or
+    /// `NotSurplus` for native value that is held as transaction payments.
+    Return { asset: Asset, to: ActorId },
 }
 
 impl Action {
@@ -125,6 +134,10 @@ pub enum Event {
     ConfigSet(Config),
     /// The answer to a question.
     Answer(StateReply),
+    /// A step of a handover was taken.
+    Handover(Handed),
+    /// The asset is on its way to `to`.
+    Returned { asset: Asset, to: ActorId },
 }
 
 /// Why a call was refused. A refusal changes nothing and returns the attached value.
@@ -176,6 +189,15 @@ pub enum Error {
     NameTooLong { max: u32 },
     /// The symbol has more than `max` bytes.
     SymbolTooLong { max: u32 },
+    /// The recipient is this program, which could never use what it got.
+    InvalidRecipient,
+    /// The payment for a transaction id is above `max`.
+    TxPaymentTooHigh { max: u128 },
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
 }
 
 gearkit_io::convert_shared_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover, NotSurplus, Return);

@@ -119,6 +119,15 @@ pub enum StateQuery {
         after: Option<TxId>,
         limit: u32,
     },
+    /// The open offers of a handover: from whom, and to whom.
+    Offers,
+    /// The native value that is held as transaction payments.
+    PaymentsHeld,
+    /// A page of every account's operators, whose key is the account and the operator.
+    AllOperators {
+        after: Option<(ActorId, ActorId)>,
+        limit: u32,
+    },
 }
 
 /// The answer to the query of the same name.
@@ -143,4 +152,7 @@ pub enum StateReply {
     GetTxValidityTime(Option<u64>),
     IsTxUsed(bool),
     Transactions(Vec<TxRecord>),
+    Offers(Vec<(ActorId, ActorId)>),
+    PaymentsHeld(u128),
+    AllOperators(Vec<(ActorId, ActorId)>),
 }

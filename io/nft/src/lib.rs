@@ -12,6 +12,7 @@ mod views;
 pub use gearkit_io::{
     ActorId,
     roles::{Members, Role},
+    terms::{Asset, Handed, Handover, HandoverError},
     transactions::{Cleared, Config as TxConfig, TxId, TxRecord},
 };
 pub use messages::{Action, Error, Event, InitNft};

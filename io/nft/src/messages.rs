@@ -2,8 +2,8 @@
 #![allow(missing_docs)]
 
 use crate::{
-    ActorId, Cleared, Collection, Config, Role, Royalty, StateQuery, StateReply, TokenId,
-    TokenMetadata, TxConfig, TxId,
+    ActorId, Asset, Cleared, Collection, Config, Handed, Handover, HandoverError, Role, Royalty,
+    StateQuery, StateReply, TokenId, TokenMetadata, TxConfig, TxId,
 };
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
@@ -22,12 +22,13 @@ pub struct InitNft {
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// A minter creates the next token for `to`. Replies `Minted`; fails with `NotMinter`,
-    /// `ZeroAddress`, `MintLimitReached` or `MetadataTooLong`.
+    /// `ZeroAddress`, `InvalidRecipient`, `MintLimitReached` or `MetadataTooLong`.
     Mint { to: ActorId, token_metadata: TokenMetadata },
     /// The owner destroys a token. Replies `Burnt`; fails with `NotOwner`.
     Burn { token_id: TokenId },
     /// The owner, its operator or the approved account gives a token to `to`, which ends the
-    /// approval. Replies `Transferred`; fails with `NotAllowedToTransfer` or `ZeroAddress`.
+    /// approval. Replies `Transferred`; fails with `NotAllowedToTransfer`, `ZeroAddress` or
+    /// `InvalidRecipient`.
     Transfer { to: ActorId, token_id: TokenId },
     /// The owner or its operator lets `to` transfer a token, in place of any earlier approval. The
     /// zero address cancels. Replies `Approved`; fails with `NotOwner`.
@@ -59,18 +60,26 @@ pub enum Action {
     /// `OperatorSet`.
     SetOperator { operator: ActorId, approved: bool },
     /// An admin sets or removes one token's royalty, or with no id the collection's default.
-    /// Replies `RoyaltySet`; fails with `RoyaltyTooHigh`.
+    /// Replies `RoyaltySet`; fails with `RoyaltyTooHigh` or `InvalidRecipient`.
     SetRoyalty { token_id: Option<TokenId>, royalty: Option<Royalty> },
     /// Asks what a sale at `price` owes, and to whom. Replies `RoyaltyDue`.
     GetRoyalty { token_id: TokenId, price: u128 },
     /// Clears the caller's expired records with ids above `after`, up to 500 at a time, and
     /// refunds their payments. The ids stay used. Replies `TransactionsCleared`.
     ClearTransactions { after: Option<TxId> },
-    /// An admin changes how new transaction ids are recorded. Replies `TxConfigSet`.
+    /// An admin changes how new transaction ids are recorded. Replies `TxConfigSet`; fails with
+    /// `InvalidStoragePeriod` or `TxPaymentTooHigh`.
     SetTxConfig(TxConfig),
     /// Answers a state query by message, which also works once the program has outgrown the
     /// 32 MiB that a node allows a state read. Replies `Answer`.
     Query(StateQuery),
+    /// Passes all the caller's roles on in two steps, or gives them up. Replies `Handover`; fails
+    /// with `Handover`.
+    Handover(Handover),
+    /// An admin sends on an asset that was sent to this program by mistake. It does not wait for
+    /// the other token's answer. Replies `Returned`; fails with `NotAdmin`, `InvalidRecipient`, or
+    /// `NotSurplus` for native value that is held as transaction payments.
+    Return { asset: Asset, to: ActorId },
 }
 
 impl Action {
@@ -123,6 +132,10 @@ pub enum Event {
     TxConfigSet(TxConfig),
     /// The answer to `Query`.
     Answer(StateReply),
+    /// A step of a handover was taken.
+    Handover(Handed),
+    /// The asset is on its way to `to`.
+    Returned { asset: Asset, to: ActorId },
 }
 
 /// Why a call was refused. A refusal changes nothing and returns the attached value.
@@ -168,6 +181,15 @@ pub enum Error {
     TxPaymentRequired { amount: u128 },
     /// The storage period must be from 1 to `max` milliseconds.
     InvalidStoragePeriod { max: u64 },
+    /// The recipient is this program, which could never use what it got.
+    InvalidRecipient,
+    /// The payment for a transaction id is above `max`.
+    TxPaymentTooHigh { max: u128 },
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
 }
 
 gearkit_io::convert_shared_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover, NotSurplus, Return);

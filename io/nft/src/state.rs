@@ -147,6 +147,22 @@ pub enum StateQuery {
         after: Option<TxId>,
         limit: u32,
     },
+    /// The open offers of a handover: from whom, and to whom.
+    Offers,
+    /// The native value that is held as transaction payments.
+    PaymentsHeld,
+    /// A page of every account's operators, whose key is the account and the operator.
+    AllOperators {
+        after: Option<(ActorId, ActorId)>,
+        limit: u32,
+    },
+    /// The royalty of the tokens that have none of their own.
+    DefaultRoyalty,
+    /// A page of the tokens that have a royalty of their own.
+    Royalties {
+        after: Option<TokenId>,
+        limit: u32,
+    },
 }
 
 /// The answer to the query of the same name.
@@ -173,4 +189,9 @@ pub enum StateReply {
     GetTxValidityTime(Option<u64>),
     IsTxUsed(bool),
     Transactions(Vec<TxRecord>),
+    Offers(Vec<(ActorId, ActorId)>),
+    PaymentsHeld(u128),
+    AllOperators(Vec<(ActorId, ActorId)>),
+    DefaultRoyalty(Option<Royalty>),
+    Royalties(Vec<(TokenId, Royalty)>),
 }

@@ -13,8 +13,12 @@ use scale_info::TypeInfo;
 
 pub type Action = Extended<nft_io::Action, RentAction>;
 pub type Event = Extended<nft_io::Event, RentEvent>;
+pub type Error = Extended<nft_io::Error, RentError>;
 pub type StateQuery = Extended<nft_io::StateQuery, RentQuery>;
 pub type StateReply = Extended<nft_io::StateReply, RentReply>;
+
+/// The longest lease, in milliseconds: a year.
+pub const MAX_LEASE: u64 = 366 * 24 * 60 * 60 * 1_000;
 
 /// What `meta.txt` is made from.
 pub struct RentableNftMetadata;
@@ -35,8 +39,9 @@ pub enum RentAction {
     #[codec(index = 20)]
     Query(StateQuery),
     /// The owner, its operator or the approved account makes `address` the token's user until
-    /// `expires`, in milliseconds. The zero address ends the rental. Replies `UpdateUser`; fails
-    /// with `NotAllowedToTransfer`.
+    /// `expires`, in milliseconds. The zero address ends the rental; during a lease only the user
+    /// may do that. Replies `UpdateUser`; fails with `NotAllowedToTransfer`, `InvalidRecipient` or
+    /// `Leased`.
     #[codec(index = 64)]
     SetUser { token_id: TokenId, address: ActorId, expires: u64, transaction_id: TxId },
     /// Asks who may use the token now.
@@ -45,6 +50,11 @@ pub enum RentAction {
     /// Asks when the rental ends.
     #[codec(index = 66)]
     UserExpires { token_id: TokenId },
+    /// `SetUser` for a rental that only its user can end early. Until `expires`, at most a year
+    /// away, the token keeps its owner and its user. Also fails with `ZeroAddress` or
+    /// `InvalidExpiry`.
+    #[codec(index = 67)]
+    Lease { token_id: TokenId, address: ActorId, expires: u64, transaction_id: TxId },
 }
 
 /// What happened.
@@ -63,6 +73,17 @@ pub enum RentEvent {
     /// When the rental ends or ended, or 0 if there is none.
     #[codec(index = 66)]
     UserExpires { expires: u64 },
+}
+
+/// Why a call was refused, if not for one of the `nft` reasons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum RentError {
+    /// The token cannot be transferred, burnt or given another user before `until`.
+    #[codec(index = 64)]
+    Leased { until: u64 },
+    /// A lease must end in the future, and at most `max` milliseconds from now.
+    #[codec(index = 65)]
+    InvalidExpiry { max: u64 },
 }
 
 /// A rental, which may be over.
@@ -96,6 +117,9 @@ pub enum RentQuery {
     /// A page of rentals, ended ones included.
     #[codec(index = 66)]
     Users { after: Option<TokenId>, limit: u32 },
+    /// When the token's lease ends, if one is running.
+    #[codec(index = 67)]
+    LeasedUntil { token_id: TokenId },
 }
 
 /// The answer to the query of the same name.
@@ -109,4 +133,6 @@ pub enum RentReply {
     UserExpires(u64),
     #[codec(index = 66)]
     Users(Vec<(TokenId, UserInfo)>),
+    #[codec(index = 67)]
+    LeasedUntil(Option<u64>),
 }

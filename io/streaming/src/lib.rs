@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 
 use alloc::{string::String, vec::Vec};
 use gmeta::{InOut, Metadata};
@@ -30,8 +33,8 @@ impl Metadata for StreamingMetadata {
     type State = InOut<StateQuery, StateReply>;
 }
 
-/// What the program can be asked to do. A refusal is a panic with the error's name. All but
-/// `EditProfile` and `Query` need a profile, and any text can fail with `TooLong`.
+/// What the program can be asked to do. A refusal is a panic with the error's name. Streams and
+/// subscriptions need a profile, and any text can fail with `TooLong`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Replies `StreamIsScheduled`; fails with `NotRegistered`, `EmptyTitle`, `EndsBeforeStart` or
@@ -65,6 +68,13 @@ pub enum Action {
     Unsubscribe { account_id: ActorId },
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// The custodian, at first the deployer, sends on an asset that was sent to this program by
+    /// mistake. It does not wait for the token's answer. Replies `Returned`; fails with
+    /// `NotCustodian`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the custodian's power on in two steps, or gives it up. Replies `Handover`; fails with
+    /// `Handover`.
+    Handover(Handover),
 }
 
 /// What happened.
@@ -83,6 +93,13 @@ pub enum Event {
     Unsubscribed,
     /// The answer to `Query`.
     Answer(StateReply),
+    /// A step of a handover was taken.
+    Handover(Handed),
+    /// The asset is on its way to `to`.
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
 }
 
 /// Why a call was refused.
@@ -109,7 +126,17 @@ pub enum Error {
         max: u32,
     },
     NotSubscribed,
+    ZeroAddress,
+    /// The account is this program, which could never use what it got.
+    InvalidRecipient,
+    NotCustodian,
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The program does not hold that much.
+    NotSurplus,
 }
+
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover, NotSurplus, Return);
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Stream {
@@ -182,6 +209,10 @@ pub enum StateQuery {
         after: Option<ActorId>,
         limit: u32,
     },
+    /// Who may send `Return`. Zero once that is given up.
+    Custodian,
+    /// The custodian's open offer of a handover: from whom, and to whom.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -194,4 +225,6 @@ pub enum StateReply {
     Streams(Vec<(String, Stream)>),
     Users(Vec<Card>),
     Subscribers(Vec<ActorId>),
+    Custodian(ActorId),
+    Offers(Vec<(ActorId, ActorId)>),
 }

@@ -2,9 +2,13 @@
 
 use crate::{Ledger, royalties::Royalties};
 use alloc::string::String;
-use gearkit_io::{MAX_NAME, MAX_SYMBOL, transactions::TxError};
+use gearkit_io::{
+    MAX_NAME, MAX_SYMBOL,
+    transactions::{MAX_TX_PAYMENT, TxError},
+};
 use gearkit_program::Call;
 use gearkit_roles::Roles;
+use gearkit_terms::{check_recipient, send_back};
 use gearkit_transactions::TxLog;
 use nft_io::*;
 
@@ -105,6 +109,7 @@ impl Nft {
         metadata: &TokenMetadata,
     ) -> Result<TokenId, Error> {
         self.roles.require(Role::Minter, caller)?;
+        check_recipient(to, &[])?;
         match self.config.max_mint_count {
             Some(max) if self.ledger.next_id() >= max => Err(Error::MintLimitReached { max }),
             _ => self.ledger.mint(to, metadata),
@@ -179,25 +184,41 @@ impl Nft {
             }
             Action::SetTxConfig(config) => {
                 self.roles.require(Role::Admin, caller)?;
+                if config.tx_payment > MAX_TX_PAYMENT {
+                    return Err(Error::TxPaymentTooHigh { max: MAX_TX_PAYMENT });
+                }
                 self.transactions.set_config(config)?;
                 Event::TxConfigSet(config)
             }
             Action::Query(query) => Event::Answer(self.answer(query, call.now)),
+            Action::Handover(step) => Event::Handover(self.roles.hand_over(caller, step)?),
+            Action::Return { asset, to } => {
+                self.roles.require(Role::Admin, caller)?;
+                send_back(asset, to, self.transactions.payments_held())?;
+                Event::Returned { asset, to }
+            }
         })
     }
 
-    fn transfer(
+    /// Gives a token to `to`, unless that is this program. `from`, if given, must be the owner.
+    pub fn transfer(
         &mut self,
         caller: ActorId,
         from: Option<ActorId>,
         to: ActorId,
         token_id: TokenId,
     ) -> Result<Event, Error> {
+        check_recipient(to, &[])?;
         let from = self.ledger.transfer(caller, from, to, token_id)?;
         Ok(Event::Transferred { from, to, token_id })
     }
 
     fn grant(&mut self, caller: ActorId, role: Role, account: ActorId) -> Result<Event, Error> {
+        self.roles.require(Role::Admin, caller)?;
+        // The zero address opens minting to all.
+        if !account.is_zero() {
+            check_recipient(account, &[])?;
+        }
         self.roles.grant(caller, role, account)?;
         Ok(Event::RoleGranted { role, account })
     }

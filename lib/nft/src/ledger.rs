@@ -179,7 +179,7 @@ impl Ledger {
     }
 }
 
-pub fn nonzero(account: ActorId) -> Result<ActorId, Error> {
+fn nonzero(account: ActorId) -> Result<ActorId, Error> {
     if account.is_zero() {
         return Err(Error::ZeroAddress);
     }

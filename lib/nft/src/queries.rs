@@ -3,7 +3,7 @@
 use crate::{Nft, royalties::unpack};
 use alloc::{vec, vec::Vec};
 use gearkit_program::query::{Budget, collect, page};
-use nft_io::{ActorId, State, StateQuery, StateReply, TokenId};
+use nft_io::{ActorId, Royalty, State, StateQuery, StateReply, TokenId};
 
 /// The most that a token adds to the state apart from its metadata: its id four times, and its
 /// owner, its approved account, and its owner's own entry.
@@ -36,10 +36,7 @@ impl Nft {
             roles: self.roles.members(),
             operators: collect(ledger.operators.iter().map(|(pair, ())| pair), operators),
             default_royalty: self.royalties.default,
-            royalties: collect(
-                self.royalties.by_token.iter().map(|(id, royalty)| (id, unpack(royalty))),
-                royalties,
-            ),
+            royalties: self.own_royalties(None, royalties),
             tx_config: self.transactions.config(),
         };
         for (token_id, holding) in ledger.tokens.iter() {
@@ -118,7 +115,22 @@ impl Nft {
             StateQuery::Transactions { account, after, limit } => {
                 StateReply::Transactions(collect(log.records(account, after), page(limit)))
             }
+            StateQuery::Offers => StateReply::Offers(self.roles.offers()),
+            StateQuery::PaymentsHeld => StateReply::PaymentsHeld(log.payments_held()),
+            StateQuery::AllOperators { after, limit } => {
+                let pairs = ledger.operators.iter_after(after.as_ref()).map(|(pair, ())| pair);
+                StateReply::AllOperators(collect(pairs, page(limit)))
+            }
+            StateQuery::DefaultRoyalty => StateReply::DefaultRoyalty(self.royalties.default),
+            StateQuery::Royalties { after, limit } => {
+                StateReply::Royalties(self.own_royalties(after, page(limit)))
+            }
         }
+    }
+
+    fn own_royalties(&self, after: Option<TokenId>, count: usize) -> Vec<(TokenId, Royalty)> {
+        let royalties = self.royalties.by_token.iter_after(after.as_ref());
+        collect(royalties.map(|(token_id, royalty)| (token_id, unpack(royalty))), count)
     }
 
     fn owners(&self, after: Option<TokenId>, count: usize) -> Vec<(TokenId, ActorId)> {

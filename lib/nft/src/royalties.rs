@@ -1,7 +1,7 @@
 //! What markets are asked to pay creators.
 
-use crate::ledger::nonzero;
 use gearkit_storage::PagedMap;
+use gearkit_terms::check_recipient;
 use nft_io::{ActorId, Error, FULL_PRICE, Royalty, TokenId};
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ impl Royalties {
         royalty: Option<Royalty>,
     ) -> Result<(), Error> {
         if let Some(royalty) = royalty {
-            nonzero(royalty.recipient)?;
+            check_recipient(royalty.recipient, &[])?;
             if royalty.basis_points > FULL_PRICE {
                 return Err(Error::RoyaltyTooHigh { max: FULL_PRICE });
             }

@@ -12,6 +12,7 @@
 use gearkit_io::roles::{Role, RoleError};
 use gearkit_program::{Call, Raw, decode, emit, reply};
 use gearkit_roles::Roles;
+use gstd::exec;
 use parity_scale_codec::{Decode, DecodeAll, Encode};
 
 /// Reads an init payload in either form, and replies in that form with the attached value.
@@ -95,8 +96,10 @@ impl<'a> Route<'a> {
                 None => continue,
                 Some(0) => self.answer(&roles.holders(*role)),
                 Some(position) => {
-                    let change = if position == 1 { Roles::grant } else { Roles::revoke };
-                    change(roles, self.call.caller, *role, self.arguments())?;
+                    let (grants, account) = (position == 1, self.arguments());
+                    let change = if grants { Roles::grant } else { Roles::revoke };
+                    change(roles, self.call.caller, *role, account)?;
+                    assert!(!grants || account != exec::program_id(), "InvalidRecipient");
                     self.reply(&());
                 }
             }

@@ -15,7 +15,7 @@ use blake2::{Blake2b, Digest, digest::consts::U32};
 use entry::{Entry, Record};
 use gearkit_io::{
     ActorId,
-    transactions::{Config, MAX_STORAGE_PERIOD, TxError, TxId, TxRecord},
+    transactions::{Config, MAX_STORAGE_PERIOD, MAX_TX_PAYMENT, TxError, TxId, TxRecord},
 };
 use gearkit_program::Call;
 use gearkit_storage::{PageMark, PagedMap};
@@ -26,6 +26,8 @@ type Key = (ActorId, TxId);
 #[derive(Default)]
 pub struct TxLog {
     config: Config,
+    /// The sum of the records' payments.
+    held: u128,
     /// The key after which the next round of pruning starts.
     pruned_to: Option<Key>,
     entries: PagedMap<Key, Entry, 96>,
@@ -78,12 +80,21 @@ impl TxLog {
     }
 
     /// Changes the settings. Stored records keep their expiry and their payment.
+    ///
+    /// A payment above [`MAX_TX_PAYMENT`] could freeze every payout, and is refused with a panic.
+    /// Check it first to refuse with an error of your own.
     pub fn set_config(&mut self, config: Config) -> Result<(), TxError> {
         if !(1..=MAX_STORAGE_PERIOD).contains(&config.tx_storage_period) {
             return Err(TxError::InvalidPeriod);
         }
+        assert!(config.tx_payment <= MAX_TX_PAYMENT, "TxPaymentTooHigh: the limit is 100 VARA");
         self.config = config;
         Ok(())
+    }
+
+    /// The native value that callers have paid, and will get back by clearing their records.
+    pub fn payments_held(&self) -> u128 {
+        self.held
     }
 
     /// Checks that the caller has not used `tx_id` and has attached the payment.
@@ -119,7 +130,11 @@ impl TxLog {
             payment: self.config.tx_payment,
             result,
         };
-        call.value -= record.payment;
+        // Adding nothing would still pay for writing the page.
+        if record.payment > 0 {
+            call.value -= record.payment;
+            self.held += record.payment;
+        }
         self.entries.insert((call.caller, ticket.tx_id), Entry::Record(record));
         if ticket.pages == PageMark::now() {
             self.prune_sometimes(ticket.call_hash, call.now);

@@ -45,6 +45,7 @@ impl TxLog {
                 self.retire(key, tx_id);
             }
         }
+        self.held -= cleared.refund;
         call.value += cleared.refund;
         cleared
     }

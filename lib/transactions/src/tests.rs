@@ -57,6 +57,7 @@ fn an_id_succeeds_once_and_payments_come_back_whatever_is_pruned() {
             }
             assert_eq!(log.is_used(caller.into(), tx_id), used.contains_key(&(caller, tx_id)));
         }
+        assert_eq!(log.payments_held(), paid - refunded);
         for caller in 1..4 {
             refunded += log.clear(&mut call(caller, u64::MAX, 0, &[]), None).refund;
             assert_eq!(log.records(caller.into(), None).count(), 0);

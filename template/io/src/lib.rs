@@ -36,7 +36,7 @@ pub struct Init {
 /// What the token can be asked to do.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
-    /// Replies `Transferred`; fails with `ZeroAddress` or `NotEnoughBalance`.
+    /// Replies `Transferred`; fails with `ZeroAddress`, `InvalidRecipient` or `NotEnoughBalance`.
     Transfer { to: ActorId, amount: u128 },
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
@@ -57,10 +57,18 @@ pub enum Event {
 /// Why a call was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Error {
-    NameTooLong { max: u32 },
+    NameTooLong {
+        max: u32,
+    },
     ZeroAddress,
-    NotEnoughBalance { balance: u128 },
+    NotEnoughBalance {
+        balance: u128,
+    },
+    /// The recipient is the token itself, where tokens would be lost.
+    InvalidRecipient,
 }
+
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient);
 
 /// The whole token.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]

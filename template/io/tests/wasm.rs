@@ -26,6 +26,7 @@ fn a_transfer_moves_tokens_and_a_refusal_returns_the_value() {
         Ok(Event::Transferred { from: alice, to: bob, amount: 30 })
     );
     assert_eq!(token.send(bob, &transfer(ActorId::zero(), 1)), Err(Error::ZeroAddress));
+    assert_eq!(token.send(bob, &transfer(token.id, 1)), Err(Error::InvalidRecipient));
     let refused = token.call(bob, &transfer(alice, 31)).value(2 * VARA).run();
     assert_eq!(
         (refused.reply, refused.paid),

@@ -6,6 +6,7 @@ use gearkit_program::{
     query::{Budget, collect, page},
 };
 use gearkit_storage::PagedMap;
+use gearkit_terms::check_recipient;
 use my_token_io::*;
 
 pub struct Token {
@@ -36,9 +37,7 @@ impl Token {
     }
 
     fn transfer(&mut self, from: ActorId, to: ActorId, amount: u128) -> Result<Event, Error> {
-        if to.is_zero() {
-            return Err(Error::ZeroAddress);
-        }
+        check_recipient(to, &[])?;
         let balance = self.balance_of(from);
         let rest = balance.checked_sub(amount).ok_or(Error::NotEnoughBalance { balance })?;
         self.balances.set(from, rest);

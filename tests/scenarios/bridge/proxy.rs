@@ -152,3 +152,54 @@ fn the_notes_of_starved_messages_are_dropped_after_an_hour() {
     site.redirect(&proof).run();
     assert_eq!(site.proxy.query(&StateQuery::Waiting), StateReply::Waiting(0));
 }
+
+#[test]
+fn the_keeper_hands_over_in_two_steps_and_one_power_always_remains() {
+    let world = World::default();
+    let [admin, from, to] = world.users();
+    let proxy: Program<EthProxyMetadata> = world.deploy("eth_proxy", admin, &Init { keeper: from });
+    let (keeper, add) = (Action::KeeperHandover, Action::AddCheckpoint(checkpoint(1)));
+    let refused = |by, action, error| assert_refused(&proxy, by, &action, Error::Handover(error));
+    for action in [Action::SetKeeper, Action::SetAdmin] {
+        assert_refused(&proxy, admin, &action(proxy.id), Error::InvalidRecipient);
+    }
+    refused(admin, keeper(Handover::Offer(to)), HandoverError::NotHolder);
+
+    // A keeper who is replaced leaves no offer behind.
+    proxy.send(from, &keeper(Handover::Offer(to))).unwrap();
+    assert_eq!(proxy.query(&StateQuery::KeeperOffers), StateReply::KeeperOffers(vec![(from, to)]));
+    proxy.send(admin, &Action::SetKeeper(admin)).unwrap();
+    refused(to, keeper(Handover::Accept), HandoverError::NoOffer);
+
+    proxy.send(admin, &keeper(Handover::GiveUp)).unwrap();
+    assert_refused(&proxy, admin, &add, Error::NotKeeper);
+    refused(admin, Action::Handover(Handover::GiveUp), HandoverError::InUse);
+    proxy.send(admin, &Action::SetKeeper(from)).unwrap();
+    proxy.send(admin, &Action::Handover(Handover::GiveUp)).unwrap();
+    refused(from, keeper(Handover::GiveUp), HandoverError::InUse);
+
+    proxy.send(from, &keeper(Handover::Offer(to))).unwrap();
+    assert_refused(&proxy, to, &add, Error::NotKeeper);
+    let accepted = Event::KeeperHandover(Handed::Accepted { from, to });
+    assert_eq!(proxy.send(to, &keeper(Handover::Accept)), Ok(accepted));
+    assert_refused(&proxy, from, &add, Error::NotKeeper);
+    assert_eq!(proxy.send(to, &add), Ok(Event::CheckpointAdded(checkpoint(1))));
+}
+
+#[test]
+fn what_a_client_attached_for_a_starved_relayer_is_no_surplus_and_reaches_it() {
+    let world = World::default();
+    let (site, relayer) = (Site::standard(&world), world.user());
+    let proof = site.mine(&[], 0);
+    let relay = || site.proxy.call(relayer, &redirect(&proof, replier(&world, 0, 3 * VARA)));
+    let enough = relay().run().gas;
+    assert_eq!(relay().gas(enough - 300_000_000).run_raw().reply, Err(Failure::OutOfGas));
+    assert_eq!(world.balance(site.proxy.id), 4 * VARA);
+    let take = Action::Return { asset: Asset::Native { amount: VARA }, to: site.admin };
+    assert_refused(&site.proxy, site.admin, &take, Error::NotSurplus);
+
+    world.advance((3_600_000 / BLOCK_MS) as u32);
+    let before = world.balance(relayer);
+    site.redirect(&proof).run();
+    assert_eq!((world.balance(relayer) - before, world.balance(site.proxy.id)), (3 * VARA, VARA));
+}

@@ -1,3 +1,4 @@
+mod guards;
 mod ledger;
 mod properties;
 mod reads;

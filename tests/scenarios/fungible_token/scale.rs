@@ -48,6 +48,18 @@ fn a_ledger_stays_readable_past_each_of_the_platforms_limits() {
     assert_eq!(token.read_raw(&[]), Err(refusal.into()));
     assert_eq!(token.read_raw(&StateQuery::All.encode()), Err(refusal.into()));
     assert_eq!(balance(&token, admin), 1_000);
+    let mut holders: Vec<(ActorId, u128)> = Vec::new();
+    while holders.len().is_multiple_of(1_000) {
+        let query = StateQuery::Balances { after: holders.last().map(|last| last.0), limit: 1_000 };
+        let StateReply::Balances(page) = token.query(&query) else { panic!("another reply") };
+        assert!(!page.is_empty());
+        holders.extend(page);
+    }
+    let total = holders.iter().map(|holder| holder.1).sum();
+    assert_eq!(
+        (holders.len(), token.query(&StateQuery::TotalSupply)),
+        (170_001, StateReply::TotalSupply(total))
+    );
 
     mint_to_new_holders(&token, admin, &mut rng, 280_000);
     let query = StateQuery::BalanceOf(admin);

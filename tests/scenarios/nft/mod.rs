@@ -1,6 +1,7 @@
 //! The three NFT programs. What they share is tested on each of them, with the `nft` types.
 
 mod dynamic;
+mod guards;
 mod ownership;
 mod properties;
 mod rentable;

@@ -1,7 +1,10 @@
 use super::*;
 use gearkit_io::Extended::{Base, Own};
 use gearkit_testing::BLOCK_MS;
-use rentable_nft_io::{RentAction, RentEvent, RentQuery, RentReply, RentableNftMetadata, UserInfo};
+use rentable_nft_io::{
+    MAX_LEASE, RentAction, RentError, RentEvent, RentQuery, RentReply, RentableNftMetadata,
+    UserInfo,
+};
 
 type Rentable<'w> = Program<'w, RentableNftMetadata>;
 
@@ -95,4 +98,65 @@ fn a_transfer_to_another_owner_or_a_burn_ends_the_rental() {
         nft.query(&Own(RentQuery::UserExpires { token_id: 0 })),
         Own(RentReply::UserExpires(0))
     );
+}
+
+fn lease(transaction_id: TxId, address: ActorId, expires: u64) -> rentable_nft_io::Action {
+    Own(RentAction::Lease { token_id: 0, address, expires, transaction_id })
+}
+
+fn leased_until(nft: &Rentable) -> Option<u64> {
+    match nft.query(&Own(RentQuery::LeasedUntil { token_id: 0 })) {
+        Own(RentReply::LeasedUntil(until)) => until,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn nobody_but_its_user_can_cut_a_lease_short() {
+    let world = World::default();
+    let (nft, [alice, bob, carol]) = deploy(&world);
+    let until = world.next_time() + 100 * BLOCK_MS;
+    let event = RentEvent::UpdateUser { token_id: 0, address: carol, expires: until };
+    assert_eq!(nft.send(bob, &lease(0, carol, until)), Own(event));
+    for (from, action) in [
+        (bob, set_user(1, ZERO, 0)),
+        (bob, set_user(1, alice, until)),
+        (bob, lease(1, alice, until)),
+        (bob, Base(transfer(alice, 0))),
+        (bob, Base(Action::Burn { token_id: 0 })),
+        (alice, Base(Action::BurnTx { tx_id: 0, from: bob, token_id: 0 })),
+    ] {
+        assert_refused(&nft, from, &action, RentError::Leased { until });
+    }
+    for (from, action) in [(alice, set_user(0, ZERO, 0)), (carol, lease(0, carol, until + 1))] {
+        assert_refused(&nft, from, &action, Error::NotAllowedToTransfer);
+    }
+    assert_eq!((user(&nft), leased_until(&nft)), (carol, Some(until)));
+
+    nft.send(carol, &set_user(0, ZERO, 0));
+    assert_eq!((user(&nft), leased_until(&nft)), (ZERO, None));
+    nft.send(bob, &Base(transfer(alice, 0)));
+}
+
+#[test]
+fn a_lease_ends_within_a_year_and_frees_the_token() {
+    let world = World::default();
+    let (nft, [alice, bob, carol]) = deploy(&world);
+    for length in [0, MAX_LEASE + 1] {
+        let action = lease(0, carol, world.next_time() + length);
+        assert_refused(&nft, bob, &action, RentError::InvalidExpiry { max: MAX_LEASE });
+    }
+    let soon = world.next_time() + 10 * BLOCK_MS;
+    assert_refused(&nft, bob, &lease(0, ZERO, soon), Error::ZeroAddress);
+    for action in [lease(0, nft.id, soon), set_user(0, nft.id, soon)] {
+        assert_refused(&nft, bob, &action, Error::InvalidRecipient);
+    }
+    nft.send(bob, &lease(0, carol, soon));
+    world.advance(10);
+    assert_eq!((user(&nft), leased_until(&nft)), (ZERO, None));
+    nft.send(bob, &Base(transfer(alice, 0)));
+
+    let in_a_year = world.next_time() + MAX_LEASE;
+    nft.send(alice, &lease(0, carol, in_a_year));
+    assert_eq!(leased_until(&nft), Some(in_a_year));
 }
