@@ -53,7 +53,17 @@ transactions:
   - type: send_message
     program: 3
     account: bob
-    payload: {RequestBridging: {token: $program 1, amount: 200, receiver: 0x70997970c51812dc3a010c7d01b50e0d17dc79c8}}
+    payload: &back
+      RequestBridgingOnTerms:
+        request_id: 1
+        token: $program 1
+        amount: 200
+        receiver: 0x70997970c51812dc3a010c7d01b50e0d17dc79c8
+        fee: 0
+        deadline: 4102444800000
     expect: {Ok: {BridgingRequested: {amount: 200}}}
+
+  # The request's id is used up, so sending it again burns nothing.
+  - {type: send_message, program: 3, account: bob, payload: *back, expect_error: RequestIdUsed}
   - {type: read_state, program: 1, function: total_supply, expect: 300}
   - {type: read_state, program: 3, function: locked, args: [$program 1], expect: 300}

@@ -5,6 +5,8 @@
 mod bridge;
 mod inbound;
 mod outbound;
+mod receipt;
+mod refunds;
 
 use bridge::Bridge;
 use gearkit_program::{StateCell, decode, or_refuse, query};

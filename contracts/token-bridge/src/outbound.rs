@@ -1,58 +1,103 @@
 //! To Ethereum: burning tokens, and queueing the message that unlocks them.
 
-use crate::bridge::{Bridge, Deal};
+use crate::bridge::{Bridge, Deal, Terms, Transfer};
 use gbuiltin_eth_bridge::Request;
 use gearkit_program::Call;
 use gearkit_settlement::{Fungible, Plan, Step, queued_in, send_to_ethereum};
-use parity_scale_codec::{Decode, Encode};
+use parity_scale_codec::Encode;
 use token_bridge_io::*;
 
-#[derive(Clone, Copy, Encode, Decode)]
-pub struct Transfer {
-    sender: ActorId,
-    receiver: H160,
-    /// The pair's position, which never changes.
-    pair: u32,
-    amount: u128,
-}
-
 impl Bridge {
-    pub fn burn(
+    /// Checks a request.
+    pub fn transfer(
         &self,
-        call: &Call,
+        sender: ActorId,
         token: ActorId,
         amount: u128,
         receiver: H160,
-    ) -> Result<Plan<Self>, Error> {
+    ) -> Result<Transfer, Error> {
         let pair = self.pairs.iter().position(|pair| pair.token == token);
         let pair = pair.ok_or(Error::UnknownToken)? as u32;
         if receiver.is_zero() {
             return Err(Error::ZeroAddress);
         }
+        if receiver == self.config.locker || self.pairs.iter().any(|pair| pair.erc20 == receiver) {
+            return Err(Error::InvalidRecipient);
+        }
         if amount == 0 {
             return Err(Error::ZeroAmount);
         }
-        let (sender, token) = (call.caller, Fungible(token));
+        Ok(Transfer { sender, receiver, pair, amount, terms: None })
+    }
+
+    pub fn burn(&self, transfer: Transfer) -> Plan<Self> {
+        let Transfer { sender, amount, .. } = transfer;
+        let token = Fungible(self.pairs[transfer.pair as usize].token);
         let burn = token.burn(sender, amount).undone_by(token.mint(sender, amount));
-        let deal = Deal::Burning(Transfer { sender, receiver, pair, amount });
-        Ok(Plan::new(sender, deal, [burn]).charging(call.value))
+        Plan::new(sender, Deal::Burning(transfer), [burn])
+    }
+
+    pub fn burn_on_terms(
+        &mut self,
+        call: &Call,
+        transfer: Transfer,
+        terms: Terms,
+        fee: u128,
+    ) -> Result<Plan<Self>, Error> {
+        let key = (transfer.sender, terms.request_id);
+        if let Some((operation, result)) = self.requests.get(&key) {
+            let (nonce, block) = queued_in(result);
+            return Err(match self.settlement.attempted_at(operation) {
+                Some(_) => Error::Busy { operation },
+                None => Error::RequestIdUsed { nonce, block },
+            });
+        }
+        if call.now > terms.deadline {
+            return Err(Error::DeadlineExceeded);
+        }
+        if call.value < fee {
+            return Err(Error::NotEnoughValue);
+        }
+        self.requests.insert(key, (self.settlement.next_id(), U256::zero()));
+        Ok(self.burn(Transfer { terms: Some(terms), ..transfer }).charging(fee))
     }
 
     /// Called after the burn. If `locked` were reserved before it, someone with no tokens could
     /// hold it all up.
-    pub fn queue(&mut self, transfer: &Transfer) -> Result<Step, Error> {
-        let Transfer { sender, receiver, amount, .. } = *transfer;
+    pub fn queue(&mut self, transfer: &Transfer, now: u64) -> Result<Step, Error> {
+        let Transfer { sender, receiver, amount, terms, .. } = *transfer;
+        if terms.is_some_and(|terms| now > terms.deadline) {
+            return Err(Error::DeadlineExceeded);
+        }
         let Pair { erc20, locked, .. } = &mut self.pairs[transfer.pair as usize];
         *locked = locked.checked_sub(amount).ok_or(Error::NotEnoughLocked { locked: *locked })?;
-        let payload = (sender, receiver, *erc20, [0_u8; 16], amount.to_be_bytes()).encode();
-        let request = Request::SendEthMessage { destination: self.config.locker, payload };
-        Ok(send_to_ethereum(self.config.builtin, request.encode()))
+        let erc20 = *erc20;
+        Ok(self.unlock(sender, receiver, erc20, amount.into()))
     }
 
-    pub fn queued(&self, transfer: &Transfer, result: U256) -> Event {
-        let Transfer { sender, receiver, pair, amount } = *transfer;
+    /// The step that has the locker pay `receiver`.
+    pub fn unlock(&self, sender: ActorId, receiver: H160, erc20: H160, amount: U256) -> Step {
+        let mut big_endian = [0; 32];
+        amount.to_big_endian(&mut big_endian);
+        let payload = (sender, receiver, erc20, big_endian).encode();
+        let request = Request::SendEthMessage { destination: self.config.locker, payload };
+        send_to_ethereum(self.config.builtin, request.encode())
+    }
+
+    pub fn queued(&mut self, transfer: &Transfer, result: U256) -> Event {
+        let Transfer { sender, receiver, pair, amount, terms } = *transfer;
+        if let Some(Terms { request_id, .. }) = terms {
+            self.requests.update((sender, request_id), |(operation, _)| Some((operation, result)));
+        }
         let ((nonce, block), token) = (queued_in(result), self.pairs[pair as usize].token);
         Event::BridgingRequested { nonce, block, sender, receiver, token, amount }
+    }
+
+    /// A request that is undone can be sent again under its id.
+    pub fn free_request_id(&mut self, transfer: &Transfer) {
+        if let Some(Terms { request_id, .. }) = transfer.terms {
+            self.requests.remove(&(transfer.sender, request_id));
+        }
     }
 
     /// Undoes [`queue`](Self::queue). It must not panic, because the builtin refuses only once.

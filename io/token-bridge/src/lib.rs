@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::{ActorId, U256};
+pub use gearkit_io::{
+    ActorId, U256,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use gprimitives::H160;
 pub use settlement_io::{Cause, Operation, OperationId};
 
@@ -15,6 +18,12 @@ use scale_info::TypeInfo;
 
 /// The `client_route` under which the proxy reaches `SubmitReceipt`.
 pub const RECEIPT_ROUTE: [u8; 1] = [0];
+/// The `client_route` under which the proxy reaches `SubmitForRefund`.
+pub const REFUND_ROUTE: [u8; 1] = [11];
+/// How many deposits one `SubmitForRefund` lists, so that the proxy can pass its reply on.
+pub const REFUNDS_A_MESSAGE: u32 = 50;
+/// For how many milliseconds a deposit waits for its token to be added, or to accept its mint.
+pub const REFUND_DELAY: u64 = 24 * 60 * 60 * 1_000;
 /// How many deposits one `SubmitReceipt` mints. An overdue `Resume` needs 200 billion gas for each,
 /// so more would not fit in a message.
 pub const DEPOSITS_A_MESSAGE: u32 = 3;
@@ -51,17 +60,19 @@ pub enum Action {
     /// The proxy hands over a proven receipt. Up to 3 of the locker's deposits in it are minted,
     /// each only once; with none left, an open operation for it is resumed. Replies `Minted`; fails with `NotProxy`, `MalformedReceipt`,
     /// `FailedEthTransaction`, `NoDeposit`, `AlreadyProcessed`, `UnknownToken`,
-    /// `ZeroAddress` or `AmountTooLarge`.
+    /// `ZeroAddress`, `InvalidRecipient` or `AmountTooLarge`.
     SubmitReceipt { slot: u64, transaction_index: u64, receipt_rlp: Vec<u8> },
     /// Burns the caller's tokens, and queues a message that unlocks them for `receiver`. Attached
     /// value pays the builtin's fee. Replies `BridgingRequested`; fails with `UnknownToken`,
-    /// `ZeroAddress`, `ZeroAmount`, `TokenRefused`, `NotEnoughLocked` or `BuiltinRefused`.
+    /// `ZeroAddress`, `InvalidRecipient`, `ZeroAmount`, `TokenRefused`, `NotEnoughLocked` or
+    /// `BuiltinRefused`. Sent again once it is done, it burns again: prefer `RequestBridgingOnTerms`.
     RequestBridging { token: ActorId, amount: u128, receiver: H160 },
     /// The admin pairs an ERC-20 with a `fungible-token`, for good. The bridge must be that token's
     /// minter and burner. Replies `TokenAdded`; fails with `NotAdmin`, `ZeroAddress`,
-    /// `AlreadyPaired` or `TooManyTokens`.
+    /// `InvalidRecipient`, `AlreadyPaired` or `TooManyTokens`.
     AddToken { erc20: H160, token: ActorId },
-    /// The admin hands over. Replies `AdminSet`; fails with `NotAdmin` or `ZeroAddress`.
+    /// The admin hands over in one step, which a wrong address makes final. Replies `AdminSet`;
+    /// fails with `NotAdmin`, `ZeroAddress` or `InvalidRecipient`.
     SetAdmin(ActorId),
     /// Anyone carries on an open operation, and gets the reply that its action would have had.
     Resume(OperationId),
@@ -69,6 +80,39 @@ pub enum Action {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Its owner calls off a request that has not gone to the builtin, and gets back what was
+    /// burnt. Replies `OperationCancelled`; fails with `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The admin sends on an asset that was sent to the bridge by mistake. Replies `Returned`;
+    /// fails with `NotAdmin`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the admin's power on in two steps, or gives it up. Replies `Handover`; fails with
+    /// `Handover`.
+    Handover(Handover),
+    /// `RequestBridging` that burns once for each `request_id` of the caller's, and not after
+    /// `deadline`. The builtin gets at most `fee`; the rest of the value pays the token's
+    /// `tx_payment`, or is change. Also fails with `RequestIdUsed`, `DeadlineExceeded` or
+    /// `NotEnoughValue`.
+    RequestBridgingOnTerms {
+        request_id: u64,
+        token: ActorId,
+        amount: u128,
+        receiver: H160,
+        fee: u128,
+        deadline: u64,
+    },
+    /// The proxy hands over a proven receipt, and up to 50 deposits in it that cannot be minted are
+    /// listed for `Refund`. Replies `Refundable`; fails with `NotProxy`, `MalformedReceipt`,
+    /// `FailedEthTransaction` or `NothingToRefund`.
+    SubmitForRefund { slot: u64, transaction_index: u64, receipt_rlp: Vec<u8> },
+    /// Anyone queues a message that unlocks a listed deposit for whoever locked it. Attached value
+    /// pays the builtin's fee. Replies `Refunded`; fails with `NothingToRefund`, `TooEarly` or
+    /// `BuiltinRefused`.
+    Refund { slot: u64, transaction_index: u64, position: u32 },
+    /// Anyone calls off an operation's mints, once their token has refused them for a day, and so
+    /// lists their deposits for `Refund`. Replies `Refundable`; fails with `NoSuchOperation`,
+    /// `NothingToRefund` or `TooEarly`.
+    Recall(OperationId),
 }
 
 /// What happened.
@@ -101,6 +145,32 @@ pub enum Event {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    /// The operation is undone.
+    OperationCancelled {
+        operation: OperationId,
+    },
+    /// `to` has the asset.
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
+    /// A step of a handover was taken.
+    Handover(Handed),
+    /// These deposits are listed for `Refund`. The receipt has `left` more to list: submit it again.
+    Refundable {
+        slot: u64,
+        transaction_index: u64,
+        deposits: Vec<Unminted>,
+        left: u32,
+    },
+    /// The deposit is on its way back. A relayer finds the message by its `nonce` and `block`.
+    Refunded {
+        nonce: U256,
+        block: u32,
+        slot: u64,
+        transaction_index: u64,
+        deposit: Unminted,
+    },
 }
 
 /// Tokens that `from` locked on Ethereum for `to`.
@@ -110,6 +180,18 @@ pub struct Deposit {
     pub to: ActorId,
     pub token: ActorId,
     pub amount: u128,
+}
+
+/// A deposit that could not be minted, and can go back to `from` on Ethereum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Unminted {
+    /// The position of its log in the receipt.
+    pub position: u32,
+    pub from: H160,
+    pub erc20: H160,
+    pub amount: U256,
+    /// The time from which `Refund` takes it.
+    pub refundable_at: u64,
 }
 
 /// Why a call was refused, or has not finished.
@@ -129,7 +211,7 @@ pub enum Error {
     FailedEthTransaction,
     /// The receipt has no `BridgingRequested` log of the locker.
     NoDeposit,
-    /// Every deposit in the receipt has been minted.
+    /// Every deposit in the receipt has been minted, recalled or refunded.
     AlreadyProcessed,
     /// The token is not paired. A deposit of it can be submitted again once it is.
     UnknownToken,
@@ -163,9 +245,39 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The request was over 10 minutes old before it could be queued, and is undone.
+    OperationExpired,
+    /// Its owner has called the operation off.
+    OperationCancelled,
+    NotYourOperation,
+    /// The operation has taken effect, or may have.
+    TooLateToCancel,
+    /// The bridge does not hold that much beyond what it owes.
+    NotSurplus,
+    /// The address would lose what it got: it is the bridge, its builtin or one of its tokens, or
+    /// on Ethereum the locker or one of its ERC-20s.
+    InvalidRecipient,
+    /// That step of a handover cannot be taken.
+    Handover(HandoverError),
+    /// The caller's request with this id was queued as `nonce` in `block`. Nothing more is burnt.
+    RequestIdUsed {
+        nonce: U256,
+        block: u32,
+    },
+    /// The deadline has passed. Whatever was burnt is given back.
+    DeadlineExceeded,
+    /// Less than `fee` is attached.
+    NotEnoughValue,
+    /// There is no such deposit, or it is minted, can be minted, or is listed or refunded already.
+    NothingToRefund,
+    /// The deposit may still be minted, and cannot go back before `until`.
+    TooEarly {
+        until: u64,
+    },
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover);
 
 /// An ERC-20, and the token that stands for it here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -176,9 +288,10 @@ pub struct Pair {
     pub locked: u128,
 }
 
-/// The whole bridge, but for the record of minted deposits.
+/// The whole bridge, but for its records of deposits and request ids.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct State {
+    /// Zero once the power is given up.
     pub admin: ActorId,
     pub config: Config,
     /// In the order in which they were added.
@@ -191,7 +304,8 @@ pub struct State {
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum StateQuery {
     All,
-    /// The positions in a receipt of the logs that are minted, or that an open operation is minting.
+    /// The positions in a receipt of the logs that are minted, recalled or refunded, or that an
+    /// open operation is minting.
     Processed {
         slot: u64,
         transaction_index: u64,
@@ -203,6 +317,13 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The admin's open offer of a handover: from whom, and to whom.
+    Offers,
+    /// The deposits of a receipt that are listed for `Refund`.
+    Refundable {
+        slot: u64,
+        transaction_index: u64,
+    },
 }
 
 /// The answer to the query of the same name.
@@ -212,4 +333,6 @@ pub enum StateReply {
     Processed(Vec<u32>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
+    Refundable(Vec<Unminted>),
 }
