@@ -26,6 +26,15 @@ pub struct Bridge {
     pub requests: PagedMap<(ActorId, u64), (OperationId, U256), 48>,
 }
 
+/// The deposits that one operation mints.
+#[derive(Encode, Decode)]
+pub struct Mints {
+    pub operation: OperationId,
+    pub receipt: ReceiptKey,
+    /// Each with the position of its log.
+    pub deposits: Vec<(u32, Deposit)>,
+}
+
 /// Tokens on their way to Ethereum.
 #[derive(Clone, Copy, Encode, Decode)]
 pub struct Transfer {
@@ -46,7 +55,7 @@ pub struct Terms {
 
 #[derive(Encode, Decode)]
 pub enum Deal {
-    Minting,
+    Minting(Mints),
     Burning(Transfer),
     /// The tokens are burnt, and no longer count as locked.
     Queueing(Transfer),
@@ -123,7 +132,7 @@ impl Settles for Bridge {
 
     fn commit(&mut self, deal: &mut Deal, result: U256, now: u64) -> Result<Then<Event>, Error> {
         match *deal {
-            Deal::Minting => unreachable!("minting has no steps"),
+            Deal::Minting(_) => unreachable!("minting has no steps"),
             Deal::Burning(transfer) => {
                 let request = self.queue(&transfer, now)?;
                 *deal = Deal::Queueing(transfer);
@@ -146,7 +155,7 @@ impl Settles for Bridge {
 
     fn release(&mut self, deal: &Deal, _: &Error) {
         match deal {
-            Deal::Minting => {}
+            Deal::Minting(_) => {}
             Deal::Burning(transfer) => self.free_request_id(transfer),
             Deal::Queueing(transfer) => {
                 self.free_request_id(transfer);
@@ -154,6 +163,11 @@ impl Settles for Bridge {
             }
             Deal::Refunding(key, deposit) => self.list_again(*key, deposit),
         }
+    }
+
+    fn recalled(&mut self, deal: &mut Deal) -> Then<Event> {
+        let Deal::Minting(mints) = deal else { unreachable!("only mints are recalled") };
+        Then::Done(self.list_recalled(mints), Vec::new())
     }
 
     /// It mints and burns, and so holds nothing for anyone.

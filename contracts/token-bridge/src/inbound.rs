@@ -1,7 +1,7 @@
 //! From Ethereum: minting the deposits in a receipt.
 
 use crate::{
-    bridge::{Bridge, Deal, ReceiptKey},
+    bridge::{Bridge, Deal, Mints, ReceiptKey},
     receipt::{Request, requests},
 };
 use gearkit_program::Call;
@@ -39,7 +39,7 @@ impl Bridge {
                     self.pairs[pair].locked += deposit.amount;
                     self.unminted.remove((key, position));
                     self.processed.insert((key, position), self.settlement.next_id());
-                    deposits.push(deposit);
+                    deposits.push((position as u32, deposit));
                 }
                 Err(error) => (left, obstacle) = (left + 1, obstacle.or(Some(error))),
             }
@@ -49,11 +49,13 @@ impl Bridge {
             return resume.ok_or(obstacle.unwrap_or(nothing_new));
         }
         self.settlement.pay(call.caller, core::mem::take(&mut call.value));
+        let mints = Mints { operation: self.settlement.next_id(), receipt: key, deposits };
+        let deposits: Vec<_> = mints.deposits.iter().map(|(_, deposit)| *deposit).collect();
         let mint = |deposit: &Deposit| Fungible(deposit.token).mint(deposit.to, deposit.amount);
-        let mints: Vec<_> = deposits.iter().map(mint).collect();
+        let payouts: Vec<_> = deposits.iter().map(mint).collect();
         let minted = Event::Minted { slot: key.0, transaction_index: key.1, deposits, left };
         // No message comes from the owner, so the outside always hears of the mint.
-        Ok(Plan::paying(exec::program_id(), Deal::Minting, minted, mints).lasting().into())
+        Ok(Plan::paying(exec::program_id(), Deal::Minting(mints), minted, payouts).lasting().into())
     }
 
     /// The deposit and the position of its pair, or why it cannot be minted now.

@@ -1,12 +1,13 @@
 //! The way back to Ethereum for a deposit that cannot be minted.
 
 use crate::{
-    bridge::{Bridge, Deal, ReceiptKey},
+    bridge::{Bridge, Deal, Mints, ReceiptKey},
     receipt::{Request, requests},
 };
 use gearkit_program::Call;
 use gearkit_settlement::{Plan, Response};
 use gstd::{Vec, exec};
+use settlement_io::{OpenCall, TokenCall};
 use token_bridge_io::*;
 
 /// Stands in `processed` for a deposit that no operation mints, because it has gone back.
@@ -45,6 +46,45 @@ impl Bridge {
             return Err(Error::NothingToRefund);
         }
         Ok(Event::Refundable { slot: key.0, transaction_index: key.1, deposits, left })
+    }
+
+    pub fn recall(&self, id: OperationId, now: u64) -> Result<Response<Self>, Error> {
+        let operation = self.settlement.operation(id).ok_or(Error::NoSuchOperation)?;
+        // The bridge owns the operations that mint deposits, and no others.
+        let is_mint = operation.owner == exec::program_id();
+        let since = self.settlement.refused_since(id).filter(|_| is_mint);
+        let until = since.ok_or(Error::NothingToRefund)? + REFUND_DELAY;
+        if now < until {
+            return Err(Error::TooEarly { until });
+        }
+        if operation.open_calls.len() > 1 {
+            return Err(Error::SeveralMintsOpen);
+        }
+        Ok(Response::Recall(id))
+    }
+
+    /// Lists the deposit whose mint has been called off. It stays `processed`, or whoever submitted
+    /// the receipt again could put its refund off by another day.
+    pub fn list_recalled(&mut self, mints: &Mints) -> Event {
+        // The stored operation still shows the call, until this execution saves it.
+        let operation = self.settlement.operation(mints.operation).expect("it is still open");
+        let [OpenCall { token, call: TokenCall::Mint { to, amount }, .. }] =
+            operation.open_calls[..]
+        else {
+            unreachable!("a recalled operation has one open mint")
+        };
+        let is_recalled =
+            |deposit: &Deposit| (deposit.token, deposit.to, deposit.amount) == (token, to, amount);
+        let found = mints.deposits.iter().rfind(|(_, deposit)| is_recalled(deposit));
+        let (position, Deposit { from, .. }) = *found.expect("each mint has its deposit");
+        let pair = self.pairs.iter_mut().find(|pair| pair.token == token).expect("pairs stay");
+        // Less is left only if another minter's tokens have been sent back against this deposit.
+        pair.locked = pair.locked.saturating_sub(amount);
+        let (erc20, refundable_at) = (pair.erc20, exec::block_timestamp());
+        let deposit = Unminted { position, from, erc20, amount: amount.into(), refundable_at };
+        self.unminted.insert((mints.receipt, position.into()), &deposit);
+        let (slot, transaction_index) = mints.receipt;
+        Event::Refundable { slot, transaction_index, deposits: [deposit].into(), left: 0 }
     }
 
     pub fn refund(

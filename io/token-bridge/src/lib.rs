@@ -109,9 +109,9 @@ pub enum Action {
     /// pays the builtin's fee. Replies `Refunded`; fails with `NothingToRefund`, `TooEarly` or
     /// `BuiltinRefused`.
     Refund { slot: u64, transaction_index: u64, position: u32 },
-    /// Anyone calls off an operation's mints, once their token has refused them for a day, and so
-    /// lists their deposits for `Refund`. Replies `Refundable`; fails with `NoSuchOperation`,
-    /// `NothingToRefund` or `TooEarly`.
+    /// Anyone calls off an operation's last open mint, once its token has refused it for a day,
+    /// and so lists that deposit for `Refund`. Replies `Refundable`; fails with `NoSuchOperation`,
+    /// `NothingToRefund`, `TooEarly` or `SeveralMintsOpen`.
     Recall(OperationId),
 }
 
@@ -274,6 +274,8 @@ pub enum Error {
     TooEarly {
         until: u64,
     },
+    /// `Recall` takes an operation that has one mint left.
+    SeveralMintsOpen,
 }
 
 settlement_io::convert_settlement_errors!(Error);

@@ -101,3 +101,28 @@ fn sweep_request_bridging_that_the_builtin_refuses() {
         }),
     });
 }
+
+#[test]
+fn sweep_request_bridging_on_terms() {
+    let world = World::default();
+    let site = &Site::standard(&world);
+    let whale = site.holder_of(1_000_000);
+    sweep("token-bridge RequestBridgingOnTerms", &world, Expect::Done, 3, || {
+        let sender = world.user();
+        site.token.send(whale, &ft::transfer(whale, sender, 20)).unwrap();
+        let before = site.supply();
+        // The sender could afford both, so only their shared id stops one.
+        let request = |amount| site.bridge.call(sender, &site.on_terms(1, amount, VARA, u64::MAX));
+        Case {
+            action: request(7).value(2 * VARA).untyped(),
+            rival: request(6).value(VARA).untyped(),
+            open: open(&site.bridge),
+            check: Box::new(move |_| {
+                let burnt = 20 - site.balance(sender);
+                assert!([0, 6, 7].contains(&burnt), "{burnt} were burnt");
+                assert_eq!(site.supply(), before - burnt);
+                burnt == 7
+            }),
+        }
+    });
+}

@@ -1,5 +1,6 @@
 //! The Ethereum bridge: its two programs, its proofs, the node's queue and the relayer.
 
+mod admin;
 mod blocks;
 mod deposits;
 mod devnet;
@@ -7,9 +8,11 @@ mod faults;
 mod node;
 mod proofs;
 mod proxy;
+mod refunds;
 mod refusals;
 mod relayer;
 mod site;
+mod terms;
 mod withdrawals;
 
 use crate::{fungible_token as ft, settlement::*};
@@ -28,6 +31,10 @@ type ProxyReply = Result<eth_proxy_io::Event, eth_proxy_io::Error>;
 fn submission(proof: &Proof) -> Action {
     let (slot, transaction_index) = (proof.block.slot, proof.transaction_index);
     Action::SubmitReceipt { slot, transaction_index, receipt_rlp: proof.receipt_rlp.clone() }
+}
+
+fn refund(proof: &Proof, position: u32) -> Action {
+    Action::Refund { slot: proof.block.slot, transaction_index: proof.transaction_index, position }
 }
 
 /// The bridge's reply inside the proxy's.
@@ -79,6 +86,18 @@ impl<'w> Site<'w> {
         let account = self.bridge.world.user();
         self.relay(&self.mine(&[deposit(ERC20, account, amount)], 0)).unwrap();
         account
+    }
+
+    fn on_terms(&self, request_id: u64, amount: u128, fee: u128, deadline: u64) -> Action {
+        let (token, receiver) = (self.token.id, HOLDER);
+        Action::RequestBridgingOnTerms { request_id, token, amount, receiver, fee, deadline }
+    }
+
+    fn submit_for_refund(&self, proof: &Proof) -> Result<Event, Error> {
+        let (slot, proofs, client) = (proof.block.slot, proof.encode(), self.bridge.id);
+        let client_route = REFUND_ROUTE.into();
+        let action = eth_proxy_io::Action::Redirect { slot, proofs, client, client_route };
+        inner(self.proxy.call(self.admin, &action).run().reply)
     }
 
     fn balance(&self, account: ActorId) -> u128 {
