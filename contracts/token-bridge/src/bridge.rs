@@ -1,16 +1,14 @@
 //! The bridge's state and settings, and which rule answers which action.
 
+use crate::{receipt::ReceiptKey, unminted::Listed};
 use gearkit_program::Call;
 use gearkit_roles::Owner;
 use gearkit_settlement::{Response, Settlement, Settles, Then, queued_in};
-use gearkit_storage::{BlobMap, PagedMap};
+use gearkit_storage::PagedMap;
 use gearkit_terms::check_recipient;
 use gstd::Vec;
 use parity_scale_codec::{Decode, Encode};
 use token_bridge_io::*;
-
-/// A transaction's slot and index.
-pub type ReceiptKey = (u64, u64);
 
 pub struct Bridge {
     admin: Owner,
@@ -18,12 +16,12 @@ pub struct Bridge {
     pub pairs: Vec<Pair>,
     /// The operation that mints each deposit, by its receipt and its log's position. Never pruned,
     /// because a proof never expires.
-    pub processed: PagedMap<(ReceiptKey, u64), OperationId>,
+    pub processed: PagedMap<(ReceiptKey, u64), OperationId, 48>,
     pub settlement: Settlement,
-    /// The deposits that are listed for a refund, under the same keys.
-    pub unminted: BlobMap<(ReceiptKey, u64), Unminted, 96>,
+    /// The deposits that are listed for a refund.
+    pub unminted: Listed,
     /// For each sender's request id, its operation and what the builtin answered.
-    pub requests: PagedMap<(ActorId, u64), (OperationId, U256), 48>,
+    pub requests: PagedMap<(ActorId, u64), (OperationId, U256), 26>,
 }
 
 /// The deposits that one operation mints.
@@ -182,19 +180,20 @@ impl Settles for Bridge {
 }
 
 impl Bridge {
-    pub fn new(admin: ActorId, config: Config) -> Result<Self, Error> {
-        if config.proxy.is_zero() || config.locker.is_zero() || config.builtin.is_zero() {
-            return Err(Error::ZeroAddress);
-        }
-        Ok(Self {
+    pub fn new(admin: ActorId, config: Config) -> Self {
+        let has_zero =
+            config.proxy.is_zero() || config.locker.is_zero() || config.builtin.is_zero();
+        // Printing the error would link in 7 KB of code, which every execution pays for.
+        assert!(!has_zero, "ZeroAddress");
+        Self {
             admin: Owner::new(admin),
             config,
             pairs: Vec::new(),
             processed: PagedMap::new(),
             settlement: Settlement::default(),
-            unminted: BlobMap::default(),
+            unminted: Listed::default(),
             requests: PagedMap::new(),
-        })
+        }
     }
 
     /// Refuses an address that could never spend what it got. The proxy's admin can send on what
@@ -257,7 +256,7 @@ impl Bridge {
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
             StateQuery::Offers => StateReply::Offers(self.admin.offers()),
             StateQuery::Refundable { slot, transaction_index } => {
-                StateReply::Refundable(self.listed((slot, transaction_index)))
+                StateReply::Refundable(self.unminted.of((slot, transaction_index)))
             }
         }
     }

@@ -1,8 +1,8 @@
 //! From Ethereum: minting the deposits in a receipt.
 
 use crate::{
-    bridge::{Bridge, Deal, Mints, ReceiptKey},
-    receipt::{Request, requests},
+    bridge::{Bridge, Deal, Mints},
+    receipt::{ReceiptKey, Request, requests},
 };
 use gearkit_program::Call;
 use gearkit_settlement::{Fungible, Plan, Response};

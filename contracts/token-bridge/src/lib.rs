@@ -7,9 +7,10 @@ mod inbound;
 mod outbound;
 mod receipt;
 mod refunds;
+mod unminted;
 
 use bridge::Bridge;
-use gearkit_program::{StateCell, decode, or_refuse, query};
+use gearkit_program::{StateCell, decode, query};
 
 static BRIDGE: StateCell<Bridge> = StateCell::empty();
 
@@ -17,7 +18,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    BRIDGE.start(|call| or_refuse(Bridge::new(call.caller, decode(call.payload))));
+    BRIDGE.start(|call| Bridge::new(call.caller, decode(call.payload)));
 }
 
 #[unsafe(no_mangle)]

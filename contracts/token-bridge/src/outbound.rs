@@ -2,9 +2,8 @@
 
 use crate::bridge::{Bridge, Deal, Terms, Transfer};
 use gbuiltin_eth_bridge::Request;
-use gearkit_program::Call;
+use gearkit_program::{Call, encode};
 use gearkit_settlement::{Fungible, Plan, Step, queued_in, send_to_ethereum};
-use parity_scale_codec::Encode;
 use token_bridge_io::*;
 
 impl Bridge {
@@ -79,9 +78,9 @@ impl Bridge {
     pub fn unlock(&self, sender: ActorId, receiver: H160, erc20: H160, amount: U256) -> Step {
         let mut big_endian = [0; 32];
         amount.to_big_endian(&mut big_endian);
-        let payload = (sender, receiver, erc20, big_endian).encode();
+        let payload = encode(&(sender, receiver, erc20, big_endian));
         let request = Request::SendEthMessage { destination: self.config.locker, payload };
-        send_to_ethereum(self.config.builtin, request.encode())
+        send_to_ethereum(self.config.builtin, encode(&request))
     }
 
     pub fn queued(&mut self, transfer: &Transfer, result: U256) -> Event {

@@ -4,6 +4,9 @@ use gearkit_ethereum::{Hash, Log, Receipt};
 use gstd::Vec;
 use token_bridge_io::{ActorId, Error, H160, U256};
 
+/// A transaction's slot and index.
+pub type ReceiptKey = (u64, u64);
+
 /// The Keccak-256 of `BridgingRequested(address,bytes32,address,uint256)`.
 const BRIDGING_REQUESTED: Hash =
     *b"\xf8\x0d\xe5\x7f\xd7\x62\x6b\xaa\xff\x7d\x86\x74\x94\x86\x67\x03\

@@ -1,8 +1,8 @@
 //! The way back to Ethereum for a deposit that cannot be minted.
 
 use crate::{
-    bridge::{Bridge, Deal, Mints, ReceiptKey},
-    receipt::{Request, requests},
+    bridge::{Bridge, Deal, Mints},
+    receipt::{ReceiptKey, Request, requests},
 };
 use gearkit_program::Call;
 use gearkit_settlement::{Plan, Response};
@@ -39,7 +39,7 @@ impl Bridge {
             }
             let deposit =
                 Unminted { position: position as u32, from, erc20, amount, refundable_at };
-            self.unminted.insert(log, &deposit);
+            self.unminted.insert(key, &deposit);
             deposits.push(deposit);
         }
         if deposits.is_empty() {
@@ -82,7 +82,7 @@ impl Bridge {
         pair.locked = pair.locked.saturating_sub(amount);
         let (erc20, refundable_at) = (pair.erc20, exec::block_timestamp());
         let deposit = Unminted { position, from, erc20, amount: amount.into(), refundable_at };
-        self.unminted.insert((mints.receipt, position.into()), &deposit);
+        self.unminted.insert(mints.receipt, &deposit);
         let (slot, transaction_index) = mints.receipt;
         Event::Refundable { slot, transaction_index, deposits: [deposit].into(), left: 0 }
     }
@@ -110,15 +110,9 @@ impl Bridge {
     /// Undoes [`refund`](Self::refund).
     pub fn list_again(&mut self, key: ReceiptKey, deposit: &Unminted) {
         let log = (key, deposit.position.into());
-        self.unminted.insert(log, deposit);
+        self.unminted.insert(key, deposit);
         if self.processed.get(&log) == Some(REFUNDED) {
             self.processed.remove(&log);
         }
-    }
-
-    pub fn listed(&self, key: ReceiptKey) -> Vec<Unminted> {
-        let later = |log: &(ReceiptKey, u64)| self.unminted.key_after(Some(*log));
-        let logs = core::iter::successors(Some((key, 0)), later);
-        logs.take_while(|log| log.0 == key).filter_map(|log| self.unminted.get(log)).collect()
     }
 }
