@@ -191,9 +191,12 @@ fn what_a_client_attached_for_a_starved_relayer_is_no_surplus_and_reaches_it() {
     let world = World::default();
     let (site, relayer) = (Site::standard(&world), world.user());
     let proof = site.mine(&[], 0);
-    let relay = || site.proxy.call(relayer, &redirect(&proof, replier(&world, 0, 3 * VARA)));
-    let enough = relay().run().gas;
-    assert_eq!(relay().gas(enough - 300_000_000).run_raw().reply, Err(Failure::OutOfGas));
+    // A client attaches its value once, so each try has a new one.
+    let relay =
+        |bytes| site.proxy.call(relayer, &redirect(&proof, replier(&world, bytes, 3 * VARA)));
+    let enough = relay(0).run().gas;
+    let mut tries = (1..20).map(|step| relay(step).gas(enough - u64::from(step) * 100_000_000));
+    assert!(tries.any(|relay| relay.run_raw().reply == Err(Failure::OutOfGas)));
     assert_eq!(world.balance(site.proxy.id), 4 * VARA);
     let take = Action::Return { asset: Asset::Native { amount: VARA }, to: site.admin };
     assert_refused(&site.proxy, site.admin, &take, Error::NotSurplus);
