@@ -16,8 +16,6 @@ pub struct Auction {
     owner: Owner,
     sellers: Option<Vec<ActorId>>,
     notice: Notice,
-    /// What the last lot cost when it left the sale.
-    last_price: u128,
     /// Lots that were stopped under a purchase which then failed.
     unsold: Vec<Lot>,
     settlement: Settlement,
@@ -39,7 +37,7 @@ impl Lot {
 #[derive(Encode, Decode)]
 pub enum Deal {
     Create { seller: ActorId, config: CreateConfig, duration: u64 },
-    Buy { price: u128, number: u64, lot: Lot, by_seller: bool },
+    Buy { price: u128, number: u64, lot: Lot },
     Return,
 }
 
@@ -88,9 +86,10 @@ impl Settles for Auction {
                 self.require_room_for(seller)?;
                 self.start(seller, config, now, duration)
             }
-            Deal::Buy { price, number, lot, by_seller } => {
+            Deal::Buy { price, number, lot } => {
                 if self.is_running(number) {
-                    self.end(Status::Purchased { price }, price, by_seller.then_some(now));
+                    self.notice.conclude();
+                    self.info.status = Status::Purchased { price };
                     self.info.current_price = price;
                 } else {
                     self.settlement.pay(lot.seller, price);
@@ -120,8 +119,11 @@ impl Settles for Auction {
 
     fn epoch(&self, action: &Action) -> u64 {
         // Each goes by a count that it does not move itself: of auctions ended, or of those started.
-        let is_create = matches!(action, Action::Create(_));
-        self.number - u64::from(is_create && self.info.status == Status::IsRunning)
+        match action {
+            Action::Create(_) => self.number - u64::from(self.info.status == Status::IsRunning),
+            Action::Buy | Action::BuyLot { .. } | Action::ForceStop => self.number,
+            _ => 0,
+        }
     }
 }
 
@@ -133,7 +135,6 @@ impl Auction {
             owner: Owner::new(owner),
             sellers: None,
             notice: Notice::default(),
-            last_price: 0,
             unsold: Vec::new(),
             settlement: Settlement::default(),
         }
@@ -171,7 +172,7 @@ impl Auction {
             gearkit_program::emit(&Event::Rewarded { price });
         }
         let is_same_lot = (config.nft_contract_actor_id, config.token_id) == self.lot_name();
-        self.notice.show(now, !is_same_lot || config.starting_price > self.last_price);
+        self.notice.show(now, !is_same_lot || config.starting_price > self.info.starting_price);
         self.number += 1;
         self.info = AuctionInfo {
             nft_contract_actor_id: config.nft_contract_actor_id,
@@ -191,15 +192,6 @@ impl Auction {
         }
     }
 
-    /// `withdrawn_at` is set unless the lot left as buyers could foresee: by a sale, or by expiring.
-    fn end(&mut self, status: Status, price: u128, withdrawn_at: Option<u64>) {
-        (self.info.status, self.last_price) = (status, price);
-        match withdrawn_at {
-            Some(now) => self.notice.withdraw(now),
-            None => self.notice.conclude(),
-        }
-    }
-
     fn buy(&mut self, call: &Call, named: Option<(ActorId, U256)>) -> Result<Plan<Self>, Error> {
         let (status, price) = self.info.quote(call.now);
         match (status, named) {
@@ -213,16 +205,16 @@ impl Auction {
         }
         let (lot, number) = (self.lot(), self.number);
         self.require_free(number.into(), call.now)?;
-        let deal = Deal::Buy { price, number, lot, by_seller: call.caller == lot.seller };
+        let deal = Deal::Buy { price, number, lot };
         let delivery = NonFungible(lot.nft).deliver(call.caller, lot.token_id);
         Ok(Plan::new(call.caller, deal, [delivery.into()]).locking(number.into()).charging(price))
     }
 
     /// The NFT is owed from here on, so an NFT program that refuses cannot hold the slot. Nor can
-    /// one that leaves a purchase open: that goes on by itself, and the lot with it.
+    /// one that leaves a purchase open: the lot then stays with that purchase.
     fn stop(&mut self, call: &Call) -> Result<Plan<Self>, Error> {
         let AuctionInfo { token_owner, token_id, .. } = self.info;
-        let (status, current_price) = self.info.quote(call.now);
+        let (status, _) = self.info.quote(call.now);
         match status {
             Status::IsRunning if call.caller == token_owner || self.owner.is(call.caller) => {}
             Status::IsRunning => return Err(Error::NotAllowed),
@@ -235,7 +227,11 @@ impl Auction {
             Err(Error::Busy { operation }) if self.is_overdue(operation, call.now) => Vec::new(),
             Err(error) => return Err(error),
         };
-        self.end(Status::Stopped, current_price, (status == Status::IsRunning).then_some(call.now));
+        self.info.status = Status::Stopped;
+        match status {
+            Status::Expired => self.notice.conclude(),
+            _ => self.notice.withdraw(call.now),
+        }
         let event = Event::AuctionStopped { token_owner, token_id };
         Ok(Plan::paying(call.caller, Deal::Return, event, back))
     }

@@ -18,7 +18,7 @@ impl<C: Settles> Driver<'_, C> {
         self.close(record);
         self.announce(record);
         let (now, book) = (self.now, self.book());
-        book.pay(record.owner, record.change);
+        book.pay(record.owner, record.take_change());
         book.repeats.remember(record, now);
     }
 

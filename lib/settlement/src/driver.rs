@@ -56,7 +56,11 @@ impl<'a, C: Settles> Driver<'a, C> {
 
     /// Makes the plan an operation and sends its first calls. `value` is what it was sent with.
     pub fn begin(&mut self, plan: Plan<C>, action: Option<(u128, u64)>, value: u128) -> Record {
-        let origin = action.map(|(action, epoch)| Origin { action, epoch, paid: plan.stake > 0 });
+        let origin = action.map(|(action, epoch)| Origin {
+            action,
+            epoch: Some(epoch),
+            paid: plan.stake > 0,
+        });
         let mut record = self.new_record(plan.owner, origin, value - plan.stake);
         record.lasting |= plan.lasting;
         (record.weight, record.stake) = (plan.weight, plan.stake);
@@ -91,6 +95,7 @@ impl<'a, C: Settles> Driver<'a, C> {
             weight: 1,
             stake: 0,
             change,
+            repeated: 0,
             deal: Vec::new(),
             stage: Stage::Collecting,
             steps: Vec::new(),
@@ -220,6 +225,7 @@ impl<'a, C: Settles> Driver<'a, C> {
             Then::Return(asset, to) if C::WAYS_OUT.is_some() => {
                 self.contract.closed(&record.deal());
                 (record.is_return, record.deal) = (true, encode(&(asset, to)));
+                record.origin.iter_mut().for_each(|origin| origin.epoch = None);
                 return match self.look_for(asset, to) {
                     Ok(then) => self.go_on(record, then),
                     Err(error) => self.undo(record, error),

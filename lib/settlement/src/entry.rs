@@ -168,13 +168,13 @@ impl<C: Settles> Driver<'_, C> {
             }
             Response::Start(plan) => self.begin(plan, Some(origin()), call.value),
             Response::Return(asset, to) if C::WAYS_OUT.is_some() => {
-                self.begin_return(call, origin(), (asset, to))?
+                self.begin_return(call, origin().0, (asset, to))?
             }
             Response::Return(..) => panic!("NoWaysOut"),
             Response::Resume(id) | Response::Cancel(id) | Response::Recall(id) => {
                 let recalls = matches!(response, Response::Recall(_));
                 match self.book().records.get(id) {
-                    Some(record) => self.resume(record, call, recalls)?,
+                    Some(record) => self.resume(record, call, epoch, recalls)?,
                     None => return self.reply_for_finished(id, caller, call.value),
                 }
             }
@@ -188,6 +188,7 @@ impl<C: Settles> Driver<'_, C> {
         &mut self,
         mut record: Record,
         call: &Call,
+        epoch: u64,
         recalls: bool,
     ) -> Result<Record, C::Error> {
         // A node forbids `gas_available` while it estimates gas, but there this is a block's only message.
@@ -195,9 +196,11 @@ impl<C: Settles> Driver<'_, C> {
             return Err(SettlementError::Busy { operation: record.id }.into());
         }
         let (part, is_owner) = (self.waiter().part, call.caller == record.owner);
+        // From another epoch, a repeat may be meant for something else, and so renews nothing.
+        let repeats = record.origin.filter(|_| part == Part::Author);
         if part == Part::Canceller {
             self.cancel(&mut record, call.caller)?;
-        } else if is_owner || part == Part::Author {
+        } else if repeats.map_or(is_owner, |origin| origin.is_of(epoch)) {
             record.wanted_at = self.now;
         } else {
             self.expire_if_abandoned(&mut record);
@@ -206,8 +209,13 @@ impl<C: Settles> Driver<'_, C> {
             record.halt = Some(Halt::Recalled);
         }
         // After a wait, running out of gas would keep the value, so it is booked now.
-        if is_owner {
+        let is_price = repeats.is_some_and(|origin| origin.paid);
+        if is_owner && is_price {
+            record.repeated += call.value;
+        } else if is_owner {
             record.change += call.value;
+        } else if is_price {
+            self.book().pay(call.caller, call.value);
         } else {
             let purse = Purse { payer: call.caller, value: call.value, for_batch: false };
             self.fill_purse(&mut record, Some(purse));
@@ -263,9 +271,9 @@ impl<C: Settles> Driver<'_, C> {
     fn reply_or_save(&mut self, record: &mut Record, call: &Call) {
         let Waiter { in_flight: 0, part, .. } = *self.waiter() else { return self.save(record) };
         let is_owner = call.caller == record.owner;
-        let value = if is_owner { core::mem::take(&mut record.change) } else { 0 };
+        let value = if is_owner { record.take_change() } else { 0 };
         if record.stage != Stage::Collecting {
-            self.book().pay(record.owner, core::mem::take(&mut record.change));
+            self.book().pay(record.owner, record.take_change());
         }
         if !record.is_settled() {
             self.empty_purse(&mut record.purse);

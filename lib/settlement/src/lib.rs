@@ -117,8 +117,8 @@ pub trait Settles: Sized {
     fn closed(&mut self, _deal: &Self::Deal) {}
 
     /// Tells apart actions that have the same bytes and mean different things at different times,
-    /// such as `Buy` in two auctions, so that the later does not resume the earlier. One that was
-    /// [`charging`](Plan::charging) is resumed all the same, because a retry must not pay twice.
+    /// such as `Buy` in two auctions, so that the later does not resume the earlier. For a day it
+    /// still does if that was [`charging`](Plan::charging) or can be undone: a retry must not pay twice.
     fn epoch(&self, _action: &Self::Action) -> u64 {
         0
     }

@@ -44,7 +44,11 @@ impl<C: Settles> Driver<'_, C> {
             _ if C::SENDS_TO_ETHEREUM && record.change < least => (record.owner, &mut record.stake),
             _ => (record.owner, &mut record.change),
         };
-        let value = amount.unwrap_or(*funds).min(*funds).min(MAX_TX_PAYMENT);
+        // The change of a purchase was not attached for this, so only so much of it may go.
+        let is_purchase =
+            record.stage == Stage::Collecting && record.origin.is_some_and(|origin| origin.paid);
+        let most = if is_purchase { MAX_TX_PAYMENT.min(*funds) } else { *funds };
+        let value = amount.unwrap_or(most).min(most);
         if value < least {
             return false;
         }

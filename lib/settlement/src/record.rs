@@ -30,6 +30,8 @@ pub struct Record {
     pub stake: u128,
     /// Native value that is owed to the owner.
     pub change: u128,
+    /// A price that came again with a retry. It is owed too, and never pays a token.
+    pub repeated: u128,
     pub deal: Vec<u8>,
     pub stage: Stage,
     /// The steps that have not been sent, last first.
@@ -51,9 +53,16 @@ pub struct Record {
 pub struct Origin {
     /// The hash of its sender and its bytes.
     pub action: u128,
-    pub epoch: u64,
+    /// None if the action means the same at any time.
+    pub epoch: Option<u64>,
     /// Whether it came with a price in native value.
     pub paid: bool,
+}
+
+impl Origin {
+    pub fn is_of(&self, epoch: u64) -> bool {
+        self.epoch.is_none_or(|first| first == epoch)
+    }
 }
 
 /// Why an operation is being called off.
@@ -111,7 +120,12 @@ impl Record {
 
     /// The native value that it holds for anyone.
     pub fn value(&self) -> u128 {
-        self.stake + self.change + self.purse.map_or(0, |purse| purse.value)
+        self.stake + self.change + self.repeated + self.purse.map_or(0, |purse| purse.value)
+    }
+
+    /// Takes out all that is owed to the owner.
+    pub fn take_change(&mut self) -> u128 {
+        core::mem::take(&mut self.change) + core::mem::take(&mut self.repeated)
     }
 
     pub fn deal<Deal: Decode>(&self) -> Deal {

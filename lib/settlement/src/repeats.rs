@@ -70,11 +70,14 @@ impl Repeats {
             if record.started_at == now {
                 return None;
             }
-            // Carrying on one that has had no effect yet is as good as beginning again.
-            let is_current = record.can_give_up()
-                || record.lock.is_some()
-                || now - record.wanted_at < RETRY_PERIOD;
-            if is_current && record.origin.is_some_and(|first| first.paid || first.epoch == epoch) {
+            let (origin, is_recent) = (record.origin?, now - record.wanted_at < RETRY_PERIOD);
+            let repeats = if origin.is_of(epoch) {
+                // Carrying on one that has had no effect yet is as good as beginning again.
+                is_recent || record.can_give_up() || record.lock.is_some()
+            } else {
+                is_recent && (origin.paid || record.can_give_up())
+            };
+            if repeats {
                 return Some(id);
             }
             self.open.remove(&(action, id));
@@ -103,7 +106,7 @@ impl Repeats {
             let id = first_under(&self.finished.index, action)?;
             let outcome = self.finished.outcomes.get(id)?;
             self.forget(&outcome);
-            let same_epoch = outcome.origin.epoch == epoch;
+            let same_epoch = outcome.origin.is_of(epoch);
             let answers =
                 if outcome.committed { same_epoch || outcome.origin.paid } else { !same_epoch };
             if answers && now < outcome.until {

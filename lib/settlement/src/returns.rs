@@ -17,11 +17,11 @@ impl<C: Settles> Driver<'_, C> {
     pub fn begin_return(
         &mut self,
         call: &Call,
-        (action, epoch): (u128, u64),
+        action: u128,
         (asset, to): (Asset, ActorId),
     ) -> Result<Record, C::Error> {
         let first = self.look_for(asset, to)?;
-        let origin = Origin { action, epoch, paid: false };
+        let origin = Origin { action, epoch: None, paid: false };
         let mut record = self.new_record(call.caller, Some(origin), call.value);
         (record.is_return, record.deal) = (true, encode(&(asset, to)));
         self.go_on(&mut record, first);

@@ -88,15 +88,32 @@ fn the_same_lot_needs_a_notice_only_if_it_is_dearer() {
 }
 
 #[test]
-fn a_seller_who_buys_its_own_lot_has_withdrawn_it() {
+fn a_purchase_of_a_stopped_lot_is_not_revived_by_an_order_for_the_next() {
+    for (blocks, reply) in [(0, Ok(Err(Error::OperationExpired))), (WRITE_OFF_BLOCKS, BOUGHT)] {
+        let world = World::default();
+        let (market, [seller, buyer]) = (Market::new(&world), world.users());
+        let stopped = market.list(seller);
+        stall(market.buy(buyer));
+        world.advance(PATIENCE_BLOCKS);
+        market.auction.send(seller, &Action::ForceStop).unwrap();
+        world.advance(NOTICE_BLOCKS + blocks);
+        let next = market.list(seller);
+        assert_eq!(market.buy(buyer).run().reply, reply);
+        assert_eq!(market.holder(&stopped), market.auction.id);
+        assert_eq!(market.holder(&next) == buyer, reply == BOUGHT);
+    }
+}
+
+#[test]
+fn a_listing_is_found_by_its_retry_after_a_rivals_sale() {
     let world = World::default();
-    let (market, [seller, buyer]) = (Market::new(&world), world.users());
-    market.list(seller);
-    world.advance(SEEN_BLOCKS);
-    let until = world.next_time() + NOTICE;
-    assert_eq!(market.buy(seller).run().reply, BOUGHT);
-    market.list(seller);
-    assert_refused(&market.auction, buyer, &Action::Buy, Error::UnderNotice { until });
+    let (market, [seller, rival, buyer]) = (Market::new(&world), world.users());
+    let create = Action::Create(market.consign(seller));
+    interrupt(market.auction.call(seller, &create));
+    market.list(rival);
+    assert_eq!(market.buy(buyer).run().reply, BOUGHT);
+    market.auction.send(seller, &create).unwrap();
+    assert_eq!((market.info().token_owner, market.info().operations), (seller, vec![]));
 }
 
 #[test]

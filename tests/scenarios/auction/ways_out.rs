@@ -81,6 +81,20 @@ fn an_nft_that_asks_for_a_payment_is_paid_from_the_attached_value() {
 }
 
 #[test]
+fn a_price_that_is_sent_again_does_not_pay_the_nft() {
+    let world = World::default();
+    let (market, [seller, buyer]) = (Market::new(&world), world.users());
+    let lot = market.list(seller);
+    let buy = || market.buy_lot(buyer, &lot).value(PRICE);
+    stall(buy());
+    let config = nft_io::TxConfig { tx_payment: 100 * VARA, ..Default::default() };
+    market.nft.send(market.owner, &nft_io::Action::SetTxConfig(config));
+    let retry = buy().run();
+    let refused = Ok(Err(Error::TokenRefused(Cause::Panicked)));
+    assert_eq!((retry.reply, retry.paid), (refused, -(PRICE as i128)));
+}
+
+#[test]
 fn the_owner_sends_back_a_stray_nft_and_no_other() {
     let world = World::default();
     let (market, [seller, careless, late]) = (Market::new(&world), world.users());
@@ -126,6 +140,15 @@ fn stray_tokens_go_back_once_however_the_messages_overlap() {
     replies.sort_by_key(|reply| reply.clone().unwrap().encode());
     assert_eq!(replies, [Ok(Ok(Event::Returned { asset, to })), Ok(Err(Error::NotSurplus))]);
     assert_eq!((token.view::<u128>("balance_of", to), market.info().operations), (5, vec![]));
+
+    // A retry finds its operation, whatever has been listed meanwhile.
+    let asset = Asset::Fungible { token: token.id, amount: 2 };
+    let back = || market.auction.call(market.owner, &Action::Return { asset, to });
+    assert!(back().gas(3_600_000_000).run().reply.is_err());
+    assert_eq!(market.info().operations[0].stage, settlement_io::Stage::Committed);
+    market.list(careless);
+    assert_eq!(back().run().reply, Ok(Ok(Event::Returned { asset, to })));
+    assert_eq!(token.view::<u128>("balance_of", to), 7);
 }
 
 #[test]
