@@ -135,6 +135,11 @@ impl<'w, R> Request<'w, R> {
         self.from
     }
 
+    /// Whether its program has exited.
+    pub(crate) fn is_for_nobody(&self) -> bool {
+        matches!(self.message.target, Target::Program(to) if !self.world.chain().system().is_active_program(to))
+    }
+
     /// The same message, whose reply is not looked at.
     pub fn untyped(&self) -> Request<'w, ()> {
         Request {

@@ -145,7 +145,7 @@ fn recover(run: &mut Run, case: &Case, recovery: Recovery, stranger: ActorId, ex
         run.drain();
         run.resume_all(&case.open, stranger);
     }
-    if retries || expect == Expect::BatchDone {
+    if (retries || expect == Expect::BatchDone) && !case.action.is_for_nobody() {
         run.block(case.action.queue());
     }
     run.drain();
