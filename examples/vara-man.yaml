@@ -43,7 +43,10 @@ transactions:
     account: bob
     payload: {CreateNewTournament: {tournament_name: Cup, name: Bob, level: Hard, duration_ms: 60000}}
     value: 10 VARA
-  - {type: send_message, program: 1, account: carol, payload: {RegisterForTournament: {admin_id: $account bob, name: Carol}}, value: 10 VARA}
+
+  # Carol names the tournament that she means. For any other, her bid comes back.
+  - {type: send_message, program: 1, account: carol, payload: {RegisterOnTerms: {admin_id: $account bob, name: Carol, level: Easy, duration_ms: 60000}}, value: 10 VARA, expect_error: TermsChanged}
+  - {type: send_message, program: 1, account: carol, payload: {RegisterOnTerms: {admin_id: $account bob, name: Carol, level: Hard, duration_ms: 60000}}, value: 10 VARA}
   - {type: send_message, program: 1, account: bob, payload: StartTournament}
   - {type: advance, blocks: 5}
   - {type: send_message, program: 1, account: carol, payload: {RecordTournamentResult: {time: 14000, gold_coins: 1, silver_coins: 30}}}

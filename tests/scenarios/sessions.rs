@@ -79,7 +79,7 @@ fn a_key_does_what_it_is_allowed_for_its_time_and_the_owner_gets_the_value() {
         tournament_name: "Cup".into(),
         name: "Ann".into(),
         level: Level::Easy,
-        duration_ms: 1,
+        duration_ms: MIN_DURATION_WITH_BID_MS,
     };
     game.call(key, &for_owner(create)).value(40 * VARA).run().reply.unwrap().unwrap();
     assert_eq!(

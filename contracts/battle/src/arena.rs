@@ -3,28 +3,32 @@
 use crate::{
     bracket::Bracket,
     clock::Clock,
-    lobby::{Application, Destination, is_standing, require_registration},
+    entry::{Application, Destination},
+    lobby::{is_over, is_standing, pot, require_registration},
+    record::Record,
 };
 use battle_io::*;
 use gearkit_io::U256;
-use gearkit_program::{Call, emit, random_seed};
-use gearkit_random::Draws;
+use gearkit_lobbies::Lobbies;
+use gearkit_program::{Call, emit};
 use gearkit_roles::Admins;
 use gearkit_sessions::Sessions;
 use gearkit_settlement::{ReadAnswer, Response, Settlement, Settles, Then, share_out};
 use gearkit_storage::{BlobMap, PagedMap};
+use gearkit_terms::check_recipient;
 use gstd::{Vec, exec};
 use parity_scale_codec::DecodeAll;
 
 pub struct Arena {
     pub config: Config,
     pub admins: Admins,
-    pub battles: BlobMap<ActorId, (Battle, Clock), 80>,
+    pub battles: BlobMap<ActorId, Record, 80>,
     /// By battle and player. They are kept apart, so that a move does not rewrite them.
     pub profiles: BlobMap<(ActorId, ActorId), Profile, 96>,
     pub players_to_battle_id: PagedMap<ActorId, ActorId, 64>,
     /// How often the chain has been asked for randomness.
-    seeds: u64,
+    pub seeds: u64,
+    pub lobbies: Lobbies,
     pub sessions: Sessions<ActionsForSession>,
     pub settlement: Settlement,
 }
@@ -39,56 +43,57 @@ impl Arena {
             profiles: BlobMap::default(),
             players_to_battle_id: PagedMap::new(),
             seeds: 0,
+            lobbies: Lobbies::default(),
             sessions: Sessions::default(),
             settlement: Settlement::default(),
         })
     }
 
-    pub fn battle(&self, game_id: ActorId) -> Result<(Battle, Clock), Error> {
+    pub fn battle(&self, game_id: ActorId) -> Result<Record, Error> {
         self.battles.get(game_id).ok_or(Error::NoSuchGame)
     }
 
-    pub fn battle_of(&self, player: ActorId) -> Result<(Battle, Clock), Error> {
+    pub fn battle_of(&self, player: ActorId) -> Result<Record, Error> {
         self.battle(self.players_to_battle_id.get(&player).ok_or(Error::NoSuchPlayer)?)
+    }
+
+    pub fn save(&mut self, record: &Record) {
+        self.battles.insert(record.battle.admin, record);
     }
 
     /// Applies `change` to a battle under way, and pays the pot if that ends it. A refusal saves nothing.
     pub fn play<T>(
         &mut self,
         call: &mut Call,
-        (mut battle, mut clock): (Battle, Clock),
+        mut record: Record,
         change: impl FnOnce(&mut Bracket, &mut Clock) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let Record { battle, clock, dice, .. } = &mut record;
         if battle.state != Stage::Started {
             return Err(Error::WrongState);
         }
-        let draws = Draws::new(&random_seed(self.seeds));
-        let mut bracket = Bracket {
-            battle: &mut battle,
-            block: exec::block_height(),
-            now: call.now,
-            draws,
-            rounds: Vec::new(),
-        };
-        let result = change(&mut bracket, &mut clock)?;
-        self.seeds += 1;
-        bracket.rounds.iter().for_each(emit);
-        self.conclude(call, battle, clock);
+        let (block, now) = (exec::block_height(), call.now);
+        let mut bracket = Bracket { battle, block, now, dice, events: Vec::new() };
+        let result = change(&mut bracket, clock)?;
+        bracket.events.iter().for_each(emit);
+        self.conclude(call, record);
         Ok(result)
     }
 
-    fn conclude(&mut self, call: &mut Call, mut battle: Battle, mut clock: Clock) {
+    fn conclude(&mut self, call: &mut Call, mut record: Record) {
+        let Record { battle, clock, dice, .. } = &mut record;
         if let Stage::GameIsOver { winners } = &battle.state {
-            for (winner, prize) in
-                share_out(battle.bid * battle.participants.len() as u128, winners)
-            {
+            for (winner, prize) in share_out(pot(battle), winners) {
                 self.settlement.pay_in(call, winner, prize);
                 emit(&Event::BattleFinished { winner });
             }
             clock.release(|_| true);
             battle.next_tick = None;
+            if dice.is_secret() {
+                self.lobbies.close(battle.admin, call.now);
+            }
         }
-        self.battles.insert(battle.admin, &(battle, clock));
+        self.save(&record);
     }
 
     /// Applies what a survivor does in its battle.
@@ -107,14 +112,18 @@ impl Arena {
     }
 
     fn start(&mut self, call: &mut Call, admin: ActorId) -> Result<Event, Error> {
-        let (mut battle, clock) = self.battle(admin)?;
-        require_registration(&battle)?;
-        if battle.participants.len() < 2 {
+        let mut record = self.battle(admin)?;
+        require_registration(&record.battle)?;
+        if record.battle.participants.len() < 2 {
             return Err(Error::NotEnoughPlayers);
         }
-        battle.state = Stage::Started;
-        self.play(call, (battle, clock), |bracket, clock| {
-            bracket.pair_up();
+        record.start(call.now);
+        // A secret battle's start can be called off, so that stays on offer until it is over.
+        if !record.dice.is_secret() {
+            self.lobbies.close(admin, call.now);
+        }
+        self.play(call, record, |bracket, clock| {
+            bracket.begin();
             clock.start(bracket.battle);
             Ok(Event::BattleStarted)
         })
@@ -125,7 +134,7 @@ impl Arena {
             bracket.tick();
             if let (Stage::Started, Some(due)) = (&bracket.battle.state, bracket.next_deadline()) {
                 // Before the clock looks at its gas, which these use up.
-                bracket.rounds.drain(..).for_each(|round| emit(&round));
+                bracket.events.drain(..).for_each(|event| emit(&event));
                 clock.wind(bracket.battle, due);
             }
             Ok(Event::AutomaticMoveMade)
@@ -139,22 +148,16 @@ impl Arena {
         player: ActorId,
         action: Action,
     ) -> Result<Response<Self>, Error> {
-        let (bid, sender, sent_at) = (call.value, call.caller, call.now);
-        let application =
-            |destination, user_name, warrior_id, appearance: Option<Appearance>, stats| {
-                let looks = appearance.map(|appearance| WarriorInfo { owner: player, appearance });
-                Application {
-                    player,
-                    sender,
-                    sent_at,
-                    destination,
-                    bid,
-                    user_name,
-                    warrior_id,
-                    looks,
-                    stats,
-                }
-            };
+        let application = |destination, user_name, warrior_id, appearance, stats| {
+            Application::new(call, player, destination, user_name, warrior_id, appearance, stats)
+        };
+        let is_secret = matches!(action, Action::CreateSecretBattle { .. });
+        let terms = match action {
+            Action::RegisterOnTerms { time_creation, hidden_moves, .. } => {
+                Some((time_creation, hidden_moves))
+            }
+            _ => None,
+        };
         Ok(Response::Reply(match action {
             Action::CreateNewBattle {
                 battle_name,
@@ -164,12 +167,20 @@ impl Arena {
                 attack,
                 defence,
                 dodge,
+            }
+            | Action::CreateSecretBattle {
+                battle_name,
+                user_name,
+                warrior_id,
+                appearance,
+                attack,
+                defence,
+                dodge,
             } => {
-                let new = Destination::New { battle_name };
-                return self.apply(
-                    call,
-                    application(new, user_name, warrior_id, appearance, [attack, defence, dodge]),
-                );
+                let (new, stats) =
+                    (Destination::New { battle_name, is_secret }, [attack, defence, dodge]);
+                let application = application(new, user_name, warrior_id, appearance, stats);
+                return self.apply(call, application);
             }
             Action::Register {
                 game_id,
@@ -179,20 +190,25 @@ impl Arena {
                 attack,
                 defence,
                 dodge,
-            } => {
-                let existing = Destination::Existing { game_id };
-                return self.apply(
-                    call,
-                    application(
-                        existing,
-                        user_name,
-                        warrior_id,
-                        appearance,
-                        [attack, defence, dodge],
-                    ),
-                );
             }
-            Action::CancelRegister => self.unregister(call, self.battle_of(player)?, player)?,
+            | Action::RegisterOnTerms {
+                game_id,
+                warrior_id,
+                appearance,
+                user_name,
+                attack,
+                defence,
+                dodge,
+                ..
+            } => {
+                let (existing, stats) =
+                    (Destination::Existing { game_id, terms }, [attack, defence, dodge]);
+                let application = application(existing, user_name, warrior_id, appearance, stats);
+                return self.apply(call, application);
+            }
+            Action::CancelRegister => {
+                self.unregister(call, self.battle_to_leave(player)?, player)?
+            }
             Action::DeletePlayer { player_id } => {
                 self.unregister(call, self.battle(player)?, player_id)?
             }
@@ -201,7 +217,8 @@ impl Arena {
                 self.cancel_overdue(call, game_id, time_creation)?
             }
             Action::ExitGame => self.exit(call, player)?,
-            Action::SetHiddenMoves { hidden } => self.hide_moves(player, hidden)?,
+            Action::Resign => self.resign(call, self.battle_of(player)?, player)?,
+            Action::SetHiddenMoves { hidden } => self.hide_moves(player, hidden, call.now)?,
 
             Action::StartBattle => self.start(call, player)?,
             Action::MakeMove { warrior_move } => {
@@ -212,6 +229,12 @@ impl Arena {
             }
             Action::RevealMove { warrior_move, salt } => {
                 self.fight(call, player, &mut |bracket| bracket.reveal(player, warrior_move, salt))?
+            }
+            Action::CommitSecret { commitment } => {
+                self.fight(call, player, &mut |bracket| bracket.commit_secret(player, commitment))?
+            }
+            Action::RevealSecret { secret } => {
+                self.fight(call, player, &mut |bracket| bracket.reveal_secret(player, secret))?
             }
             Action::StartNextFight => {
                 self.fight(call, player, &mut |bracket| bracket.next_fight(player))?
@@ -226,9 +249,16 @@ impl Arena {
             Action::Tick { game_id } => self.tick(call, game_id)?,
 
             Action::AddAdmin { new_admin } => {
+                self.admins.require(player)?;
+                check_recipient(new_admin, &[])?;
                 self.admins.add(player, new_admin)?;
                 Event::AdminAdded { new_admin }
             }
+            Action::RemoveAdmin { admin } => {
+                self.admins.remove(player, admin)?;
+                Event::AdminRemoved { admin }
+            }
+            Action::Handover(step) => Event::Handover(self.admins.hand_over(player, step)?),
             Action::ChangeConfig { config } => {
                 self.admins.require(player)?;
                 config.check().map_err(Error::InvalidConfig)?;
@@ -258,6 +288,12 @@ impl Arena {
             }
 
             Action::Resume(id) => return Ok(Response::Resume(id)),
+            Action::Cancel(id) => return Ok(Response::Cancel(id)),
+            Action::Return { asset, to } => {
+                self.admins.require(player)?;
+                check_recipient(to, asset.token().as_slice())?;
+                return Ok(Response::Return(asset, to));
+            }
             Action::Withdraw => Event::Withdrawn { amount: self.settlement.withdraw(call)? },
             Action::Query(query) => Event::Answer(self.answer(query)),
         }))
@@ -274,6 +310,8 @@ impl Settles for Arena {
         application.looks = Some(WarriorInfo::decode_all(&mut reply).ok()?);
         Some(())
     });
+
+    gearkit_settlement::ways_out!();
 
     fn settlement(&mut self) -> &mut Settlement {
         &mut self.settlement
@@ -293,7 +331,18 @@ impl Settles for Arena {
         Ok(Then::Done(self.admit(application, now)?, Vec::new()))
     }
 
+    /// The pots are added up here, because a running total would cost every entry a page.
+    fn owes(&self, asset: &Asset) -> U256 {
+        let Asset::Native { .. } = asset else { return U256::zero() };
+        let battles = self.battles.values_after(None).map(|record| record.battle);
+        battles.filter(|battle| !is_over(battle)).map(|battle| pot(&battle)).sum::<u128>().into()
+    }
+
     fn undone_reply(_: &Application, error: Error) -> Result<Event, Error> {
-        Err(if matches!(error, Error::TokenRefused(_)) { Error::BadWarrior } else { error })
+        Err(match error {
+            Error::TokenRefused(_) => Error::BadWarrior,
+            Error::OperationExpired => Error::TimeExpired,
+            other => other,
+        })
     }
 }

@@ -1,36 +1,38 @@
 //! A battle under way: moves, fights, and who meets whom. Nothing here sends a message.
 
-use crate::combat::{fight, reload};
+use crate::{
+    combat::{fight, reload},
+    dice::Dice,
+};
 use battle_io::*;
 use core::cmp::Ordering;
-use gearkit_random::Draws;
 use gstd::Vec;
 
 pub struct Bracket<'a> {
     pub battle: &'a mut Battle,
     pub block: u32,
     pub now: u64,
-    pub draws: Draws,
-    /// The rounds that have been played.
-    pub rounds: Vec<Event>,
+    pub dice: &'a mut Dice,
+    /// What is to be announced.
+    pub events: Vec<Event>,
 }
 
 impl Bracket<'_> {
-    fn player(&mut self, account: ActorId) -> &mut Player {
+    pub fn player(&mut self, account: ActorId) -> &mut Player {
         let mut players = self.battle.participants.iter_mut();
         players.find(|player| player.owner == account).expect("it is in this battle")
     }
 
-    fn survivors(&self) -> impl Iterator<Item = &Player> {
+    pub fn survivors(&self) -> impl Iterator<Item = &Player> {
         self.battle.participants.iter().filter(|player| player.standing != Standing::Defeated)
     }
 
-    fn deadline(&self) -> u32 {
+    pub fn deadline(&self) -> u32 {
         self.block + self.battle.config.time_for_move_in_blocks
     }
 
     /// A fighter's pair, and its side in it.
-    fn place(&self, account: ActorId) -> Result<(usize, usize), Error> {
+    pub fn place(&self, account: ActorId) -> Result<(usize, usize), Error> {
         let side_in = |(index, pair): (usize, &Pair)| {
             Some((index, pair.players.iter().position(|player| *player == account)?))
         };
@@ -43,14 +45,23 @@ impl Bracket<'_> {
             Standing::Resting { until } => Some(until),
             _ => None,
         });
-        self.battle.pairs.iter().map(|pair| pair.deadline).chain(rests).min()
+        let ballot = match &self.dice.chance {
+            Chance::Secrets { ballot: Some(ballot) } => Some(ballot.deadline),
+            _ => None,
+        };
+        self.battle.pairs.iter().map(|pair| pair.deadline).chain(rests).chain(ballot).min()
     }
 
     /// Pairs those who wait, by lot. An odd one goes on waiting.
     pub fn pair_up(&mut self) {
         let waiting = self.survivors().filter(|player| player.standing == Standing::Waiting);
         let mut waiting: Vec<_> = waiting.map(|player| player.owner).collect();
-        self.draws.shuffle(&mut waiting);
+        // Secret lots are drawn among all survivors, so that nobody picks an opponent by its timing.
+        let is_early = self.dice.is_secret() && waiting.len() < self.survivors().count();
+        if is_early || waiting.len() < 2 {
+            return;
+        }
+        self.dice.draw_lots(&mut waiting);
         for players in waiting.as_chunks::<2>().0 {
             players.iter().for_each(|player| self.player(*player).standing = Standing::Fighting);
             self.battle.pairs.push(self.round(*players, 1, None));
@@ -140,6 +151,7 @@ impl Bracket<'_> {
         match choices[side] {
             _ if !revealing => Err(Error::TooEarly { block: deadline }),
             Choice::Committed(hash) if hash == commitment(account, choice, salt) => {
+                self.dice.add_salt(account, salt);
                 let is_ready = reload(self.player(account), choice) == 0;
                 Ok(self.choose(index, side, if is_ready { choice } else { Move::Attack }))
             }
@@ -152,7 +164,8 @@ impl Bracket<'_> {
         let pair = &self.battle.pairs[index];
         let has_commitment =
             pair.choices.iter().any(|choice| matches!(choice, Choice::Committed(_)));
-        !pair.revealing && has_commitment && pair.deadline <= self.block
+        // In a secret battle, one fighter's salt alone would let that fighter choose the dodges.
+        !pair.revealing && has_commitment && pair.deadline <= self.block && !self.dice.is_secret()
     }
 
     fn choose(&mut self, index: usize, side: usize, choice: Move) -> Event {
@@ -171,6 +184,11 @@ impl Bracket<'_> {
         if victories != number_of_victories {
             return Err(Error::NoSuchPair);
         }
+        if let Some(ballot) = self.dice.ballot() {
+            due(ballot.deadline)?;
+            self.end_ballot_if_due();
+            return Ok(());
+        }
         if let Standing::Resting { until } = standing {
             due(until)?;
             return self.next_fight(account).map(drop);
@@ -186,6 +204,9 @@ impl Bracket<'_> {
 
     /// Does everything that is overdue.
     pub fn tick(&mut self) {
+        if self.dice.ballot().is_some() {
+            return self.end_ballot_if_due();
+        }
         for index in (0..self.battle.pairs.len()).rev() {
             if self.battle.pairs[index].deadline <= self.block {
                 self.time_out(index);
@@ -203,38 +224,52 @@ impl Bracket<'_> {
         if self.is_due_to_reveal(index) {
             return self.open_reveal(index);
         }
+        let Pair { choices, revealing, .. } = self.battle.pairs[index];
+        if self.dice.is_secret() && !revealing {
+            let [first, second] = choices.map(|choice| choice != Choice::Nothing);
+            return self.walk_over(index, first.cmp(&second));
+        }
         // Any milder penalty would let the second to reveal choose after seeing the other's move.
-        let moves = self.battle.pairs[index].choices.map(|choice| match choice {
+        let moves = choices.map(|choice| match choice {
             Choice::Nothing => Some(Move::Attack),
             Choice::Made(choice) => Some(choice),
             Choice::Committed(_) => None,
         });
         match moves {
             [Some(first), Some(second)] => drop(self.play(index, [first, second])),
-            [first, second] => self.end_fight(index, first.is_some().cmp(&second.is_some())),
+            [first, second] => self.walk_over(index, first.is_some().cmp(&second.is_some())),
         }
     }
 
     fn play(&mut self, index: usize, moves: [Move; 2]) -> Event {
         let Pair { players, round, .. } = self.battle.pairs[index];
         let mut fighters = players.map(|account| *self.player(account));
-        fight(&mut fighters, moves, &mut self.draws);
+        let throw = self.dice.throw(&fighters, round);
+        fight(&mut fighters, moves, throw.rolls);
         fighters.into_iter().for_each(|fighter| *self.player(fighter.owner) = fighter);
 
         let health = fighters.map(|fighter| fighter.player_settings.health);
         if health.contains(&0) || round == MAX_ROUNDS {
-            self.end_fight(index, health[0].cmp(&health[1]));
+            self.end_fight(index, health[0].cmp(&health[1]), throw.lot);
         } else {
             self.battle.pairs[index] = self.round(players, round + 1, Some(moves));
         }
         let [player_1, player_2] = [0, 1].map(|side| (players[side], moves[side], health[side]));
-        let event = Event::RoundAction { round, player_1, player_2 };
-        self.rounds.push(event.clone());
-        event
+        let event = || Event::RoundAction { round, player_1, player_2 };
+        self.events.push(event());
+        event()
     }
 
-    /// `result` is how the first fighter did against the second.
-    fn end_fight(&mut self, index: usize, result: Ordering) {
+    /// Ends a fight without playing its round.
+    pub fn walk_over(&mut self, index: usize, result: Ordering) {
+        let Pair { players, round, .. } = self.battle.pairs[index];
+        let fighters = players.map(|account| *self.player(account));
+        let throw = self.dice.throw(&fighters, round);
+        self.end_fight(index, result, throw.lot);
+    }
+
+    /// `result` is how the first fighter did against the second, and `lot` who wins a draw too many.
+    fn end_fight(&mut self, index: usize, result: Ordering, lot: usize) {
         let players = self.battle.pairs.remove(index).players;
         let is_final = self.survivors().count() == 2;
         let may_draw = players.iter().all(|player| self.player(*player).draws < MAX_DRAWS);
@@ -242,7 +277,7 @@ impl Bracket<'_> {
             Ordering::Greater => Some(0),
             Ordering::Less => Some(1),
             Ordering::Equal if is_final || may_draw => None,
-            Ordering::Equal => Some(self.draws.below(2) as usize),
+            Ordering::Equal => Some(lot),
         };
         let (health, until) = (self.battle.config.health, self.deadline());
         for (side, account) in players.into_iter().enumerate() {
@@ -269,14 +304,8 @@ impl Bracket<'_> {
         self.battle.state = Stage::GameIsOver { winners };
     }
 
-    /// A survivor gives up. Its opponent, if it has one, wins the fight.
-    pub fn resign(&mut self, account: ActorId) {
-        if let Ok((index, side)) = self.place(account) {
-            return self.end_fight(index, side.cmp(&(1 - side)));
-        }
-        self.player(account).standing = Standing::Defeated;
-        if self.survivors().count() == 1 {
-            self.crown();
-        }
+    /// Goes on after players have dropped out between fights.
+    pub fn crown_or_pair_up(&mut self) {
+        if self.survivors().count() == 1 { self.crown() } else { self.pair_up() }
     }
 }

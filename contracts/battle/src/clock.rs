@@ -2,7 +2,7 @@
 //! starts on the creator's gas, and goes on with each player's reservation in turn.
 
 use battle_io::*;
-use gearkit_program::emit;
+use gearkit_program::{emit, encode};
 use gstd::{
     ReservationId, Vec,
     errors::{CoreError, ExtError, ReservationError},
@@ -10,6 +10,10 @@ use gstd::{
 };
 use parity_scale_codec::{Decode, Encode};
 
+/// The frozen indexes of the actions that the program sends itself. `Action`'s encoder would add
+/// 13 KB of code, which every message pays for.
+const DELAYED_CANCEL_TOURNAMENT: u8 = 5;
+const TICK: u8 = 16;
 /// The runtime's rent for a delayed message, for each block.
 const RENT: u64 = 100;
 /// A tick this many blocks late is taken for dead.
@@ -44,7 +48,8 @@ impl Clock {
 
     pub fn start(&mut self, battle: &mut Battle) {
         let Config { reservation_amount: gas, time_for_move_in_blocks: delay, .. } = battle.config;
-        let Ok(timer) = msg::send_with_gas_delayed(exec::program_id(), tick(battle), gas, 0, delay)
+        let Ok(timer) =
+            msg::send_bytes_with_gas_delayed(exec::program_id(), tick(battle), gas, 0, delay)
         else {
             panic!("NotEnoughGas: a start sets {gas} aside");
         };
@@ -61,13 +66,18 @@ impl Clock {
         // Only a delayed message asks for its gas: a node forbids that while it estimates.
         let needed = tick_gas(battle.participants.len()) + RENT * u64::from(delay + 1);
         let mut sent = (is_clock && exec::gas_available() >= needed)
-            .then(|| msg::send_delayed(exec::program_id(), tick(battle), 0, delay).ok())
+            .then(|| msg::send_bytes_delayed(exec::program_id(), tick(battle), 0, delay).ok())
             .flatten();
         while sent.is_none() && !self.reservations.is_empty() {
             let id = self.reservations.remove(0).1.into();
-            sent =
-                msg::send_delayed_from_reservation(id, exec::program_id(), tick(battle), 0, delay)
-                    .ok();
+            sent = msg::send_bytes_delayed_from_reservation(
+                id,
+                exec::program_id(),
+                tick(battle),
+                0,
+                delay,
+            )
+            .ok();
         }
         if sent.is_none() && battle.next_tick.is_some() {
             emit(&Event::ClockStopped { game_id: battle.admin });
@@ -77,6 +87,15 @@ impl Clock {
     }
 }
 
-fn tick(battle: &Battle) -> Action {
-    Action::Tick { game_id: battle.admin }
+fn tick(battle: &Battle) -> Vec<u8> {
+    encode(&(TICK, battle.admin))
+}
+
+/// Sends the timed cancel. It panics rather than refuse, so that an operation that lacks the gas can
+/// be resumed with more.
+pub fn schedule_cancel(battle: &Battle) {
+    let cancel = encode(&(DELAYED_CANCEL_TOURNAMENT, battle.admin, battle.time_creation));
+    let (gas, delay) = (battle.config.cancel_gas(), battle.config.time_to_cancel_the_battle);
+    let sent = msg::send_bytes_with_gas_delayed(exec::program_id(), cancel, gas, 0, delay);
+    assert!(sent.is_ok(), "NotEnoughGas: a new battle sets {gas} aside");
 }

@@ -1,7 +1,6 @@
 //! One round between two fighters.
 
 use battle_io::*;
-use gearkit_random::Draws;
 
 /// For how many more rounds a fighter cannot make this move.
 pub fn reload(fighter: &Player, choice: Move) -> u8 {
@@ -12,8 +11,8 @@ pub fn reload(fighter: &Player, choice: Move) -> u8 {
     }
 }
 
-/// Both hit at once.
-pub fn fight(fighters: &mut [Player; 2], moves: [Move; 2], draws: &mut Draws) {
+/// Both hit at once. A fighter whose roll is below its dodge is missed.
+pub fn fight(fighters: &mut [Player; 2], moves: [Move; 2], rolls: [u16; 2]) {
     let mut damage = [0; 2];
     for (attacker, target) in [(0, 1), (1, 0)] {
         let attack = u32::from(fighters[attacker].player_settings.attack);
@@ -23,7 +22,7 @@ pub fn fight(fighters: &mut [Player; 2], moves: [Move; 2], draws: &mut Draws) {
             Move::Ultimate => 2 * attack,
             Move::Reflect => continue,
         };
-        if draws.below(100) < dodge.into() {
+        if rolls[target] < dodge {
             continue;
         }
         let taken =

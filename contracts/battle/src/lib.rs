@@ -3,11 +3,15 @@
 #![no_std]
 
 mod arena;
+mod ballot;
 mod bracket;
 mod clock;
 mod combat;
+mod dice;
+mod entry;
 mod lobby;
 mod queries;
+mod record;
 
 use arena::Arena;
 use gearkit_program::{StateCell, decode, or_refuse, query};

@@ -1,4 +1,4 @@
-use crate::arena::Arena;
+use crate::{arena::Arena, record::Record};
 use battle_io::*;
 use gearkit_program::query::{Budget, page};
 
@@ -16,7 +16,7 @@ impl Arena {
             battles: self
                 .battles
                 .values_after(None)
-                .map(|(battle, _)| self.with_profiles(battle))
+                .map(|record: Record| self.with_profiles(record.battle))
                 .collect(),
             players_to_battle_id: self.players_to_battle_id.iter().collect(),
             admins: self.admins.list(),
@@ -26,7 +26,7 @@ impl Arena {
     }
 
     pub fn answer(&self, query: StateQuery) -> StateReply {
-        let view = |(battle, _)| self.with_profiles(battle);
+        let view = |record: Record| self.with_profiles(record.battle);
         match query {
             StateQuery::All => StateReply::All(self.state()),
             StateQuery::GetBattle { game_id } => {
@@ -42,13 +42,17 @@ impl Arena {
                 self.battles
                     .values_after(after)
                     .take(page(limit))
-                    .map(|(battle, _)| battle)
+                    .map(|record| record.battle)
                     .collect(),
             ),
             StateQuery::Operations { after, limit } => {
                 StateReply::Operations(self.settlement.operations(after, limit))
             }
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+            StateQuery::Offers => StateReply::Offers(self.admins.offers()),
+            StateQuery::Chance { game_id } => {
+                StateReply::Chance(self.battle(game_id).ok().map(|record| record.dice.chance))
+            }
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::game::{Deal, VaraMan};
 use gearkit_program::Call;
-use gearkit_settlement::{Fungible, Plan, Response, Settles, ask_address};
-use gstd::{String, exec, msg};
+use gearkit_settlement::{Fungible, Plan, Response, Settles, Step, ask_address};
+use gearkit_terms::check_recipient;
+use gstd::{String, Vec, exec, msg};
 use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
 
 /// Held while the name service is being asked.
@@ -31,14 +32,44 @@ pub fn check_settings(config: &Config, limits: &Limits) -> Result<(), Error> {
     Err(Error::InvalidConfig(fault))
 }
 
+/// The program would answer neither as a token nor as a name service.
 fn require_address(address: ActorId) -> Result<(), Error> {
-    (!address.is_zero()).then_some(()).ok_or(Error::ZeroAddress)
+    Ok(check_recipient(address, &[])?)
+}
+
+pub fn own_balance(token: ActorId) -> Step {
+    Fungible(token).balance_of(exec::program_id())
 }
 
 impl VaraMan {
     pub fn for_admin(&mut self, caller: ActorId) -> Result<&mut Self, Error> {
         self.admins.require(caller)?;
         Ok(self)
+    }
+
+    /// Refuses the addresses that would never pass value or a power on.
+    pub fn check_recipient(&self, to: ActorId) -> Result<(), Error> {
+        let dns = self.dns_info.as_ref().map(|(dns, _)| *dns);
+        let own_programs: Vec<_> = self.reward_token.into_iter().chain(dns).collect();
+        Ok(check_recipient(to, &own_programs)?)
+    }
+
+    pub fn hand_over(&mut self, caller: ActorId, step: Handover) -> Result<Event, Error> {
+        // With no admin the status is for good, and only one status lets the pool out.
+        let locks_pool = self.pool > 0 && self.status != Status::StartedWithNativeToken;
+        if step == Handover::GiveUp && self.admins.list() == [caller] && locks_pool {
+            return Err(HandoverError::InUse.into());
+        }
+        Ok(Event::Handover(self.admins.hand_over(caller, step)?))
+    }
+
+    pub fn fund_pool(&mut self, call: &mut Call) -> Result<Event, Error> {
+        self.require_alive()?;
+        if self.status != Status::StartedWithNativeToken && self.admins.list().is_empty() {
+            return Err(Error::Closing);
+        }
+        self.pool += core::mem::take(&mut call.value);
+        Ok(Event::PoolChanged { pool: self.pool })
     }
 
     pub fn require_alive(&self) -> Result<(), Error> {
@@ -91,14 +122,17 @@ impl VaraMan {
         if inheritor.is_zero() || inheritor == exec::program_id() {
             return Err(Error::ZeroAddress);
         }
+        self.check_recipient(inheritor)?;
         if !self.settlement.owes_nothing() {
             return Err(Error::OpenBids);
         }
         self.require_no_bids(call.now)?;
         Ok(match self.reward_token {
             Some(token) => {
-                let step = Fungible(token).balance_of(exec::program_id());
-                Plan::new(call.caller, Deal::Kill { inheritor }, [step]).into()
+                let unasked =
+                    self.paid_in.iter().copied().filter(|other| *other != token).collect();
+                Plan::new(call.caller, Deal::Kill { inheritor, unasked }, [own_balance(token)])
+                    .into()
             }
             None => Response::Reply(self.doom(inheritor, call.now)?),
         })

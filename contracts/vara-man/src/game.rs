@@ -1,13 +1,17 @@
 //! The game's state, and which rule answers which action.
 
-use crate::{admin::check_settings, rewards::Tally};
+use crate::{
+    admin::{check_settings, own_balance},
+    rewards::Tally,
+};
 use gearkit_io::U256;
+use gearkit_lobbies::Lobbies;
 use gearkit_program::Call;
 use gearkit_roles::Admins;
 use gearkit_sessions::Sessions;
 use gearkit_settlement::{Response, Settlement, Settles, Then};
 use gearkit_storage::{BlobMap, PagedMap};
-use gstd::{String, Vec, exec};
+use gstd::{String, Vec, exec, vec};
 use parity_scale_codec::{Decode, Encode};
 use vara_man_io::{VaraManAction as Action, VaraManError as Error, VaraManEvent as Event, *};
 
@@ -19,11 +23,17 @@ pub struct VaraMan {
     pub dns_info: Option<(ActorId, String)>,
     /// The token of the latest status that had one.
     pub reward_token: Option<ActorId>,
+    /// The latest tokens in which a prize has been paid, of which the program may still hold some.
+    pub paid_in: Vec<ActorId>,
     /// Set by `Kill`. The program exits once it owes nothing.
     pub inheritor: Option<ActorId>,
 
     pub tournaments: BlobMap<ActorId, Tournament, 80>,
     pub players_to_game_id: PagedMap<ActorId, ActorId, 64>,
+    /// What `RegisterForTournament` leaves unnamed: all of a tournament's rules.
+    pub rules_on_offer: Lobbies,
+    /// What `RegisterOnTerms` leaves unnamed: the part of them that admins set.
+    pub settings_on_offer: Lobbies,
     pub bids: u128,
     /// When native value last went out, and so may yet bounce.
     pub paid_at: u64,
@@ -32,6 +42,7 @@ pub struct VaraMan {
     pub total_tally: Tally,
     pub tallies: PagedMap<ActorId, Tally, 48>,
     pub saved: PagedMap<ActorId, u128, 48>,
+    pub saved_total: u128,
 
     pub sessions: Sessions<ActionsForSession>,
     pub settlement: Settlement,
@@ -41,6 +52,7 @@ pub struct VaraMan {
 pub enum Deal {
     /// A single game's tokens. `resets_at` tells in which period it was counted.
     Reward {
+        token: ActorId,
         player: ActorId,
         resets_at: u64,
         gold: u16,
@@ -58,6 +70,8 @@ pub enum Deal {
     },
     Kill {
         inheritor: ActorId,
+        /// The tokens whose balance is still to be read.
+        unasked: Vec<ActorId>,
     },
 }
 
@@ -71,15 +85,19 @@ impl VaraMan {
             admins: Admins::new(admin),
             dns_info: None,
             reward_token: None,
+            paid_in: Vec::new(),
             inheritor: None,
             tournaments: BlobMap::default(),
             players_to_game_id: PagedMap::new(),
+            rules_on_offer: Lobbies::default(),
+            settings_on_offer: Lobbies::default(),
             bids: 0,
             paid_at: 0,
             pool: 0,
             total_tally: Tally::default(),
             tallies: PagedMap::new(),
             saved: PagedMap::new(),
+            saved_total: 0,
             sessions: Sessions::default(),
             settlement: Settlement::default(),
         })
@@ -109,7 +127,10 @@ impl VaraMan {
             }
             Action::StartTournament => self.start(player, call.now)?,
             Action::RegisterForTournament { admin_id, name } => {
-                self.register(call, player, admin_id, name)?
+                self.register(call, player, admin_id, name, None)?
+            }
+            Action::RegisterOnTerms { admin_id, name, level, duration_ms } => {
+                self.register(call, player, admin_id, name, Some((level, duration_ms)))?
             }
             Action::CancelRegister => {
                 self.unregister(call, self.tournament_of(player)?, player)?;
@@ -135,6 +156,7 @@ impl VaraMan {
                 );
             }
             Action::LeaveGame => self.leave(call, player)?,
+            Action::WithdrawSaved => self.withdraw_saved(call)?,
 
             Action::ChangeStatus(status) => self.for_admin(player)?.change_status(status)?,
             Action::ChangeConfig(config) => {
@@ -143,19 +165,21 @@ impl VaraMan {
                 Event::ConfigChanged(config)
             }
             Action::AddAdmin(admin) => {
+                self.for_admin(player)?.check_recipient(admin)?;
                 self.admins.add(player, admin)?;
                 Event::AdminAdded(admin)
             }
+            Action::RemoveAdmin(admin) => {
+                self.admins.remove(player, admin)?;
+                Event::AdminRemoved(admin)
+            }
+            Action::Handover(step) => self.hand_over(player, step)?,
             Action::ChangeLimits(limits) => {
                 check_settings(&self.for_admin(player)?.config, &limits)?;
                 self.limits = limits;
                 Event::LimitsChanged(limits)
             }
-            Action::FundPool => {
-                self.require_alive()?;
-                self.pool += core::mem::take(&mut call.value);
-                Event::PoolChanged { pool: self.pool }
-            }
+            Action::FundPool => self.fund_pool(call)?,
             Action::WithdrawPool { amount } => {
                 self.for_admin(player)?.take_from_pool(amount)?;
                 call.value += amount;
@@ -195,6 +219,12 @@ impl VaraMan {
             }
 
             Action::Resume(id) => return Ok(Response::Resume(id)),
+            Action::Cancel(id) => return Ok(Response::Cancel(id)),
+            Action::Return { asset, to } => {
+                self.for_admin(player)?.check_recipient(to)?;
+                gearkit_terms::check_recipient(to, asset.token().as_slice())?;
+                return Ok(Response::Return(asset, to));
+            }
             Action::Withdraw => Event::Withdrawn { amount: self.settlement.withdraw(call)? },
             Action::Query(query) => Event::Answer(self.answer(query, call.now)),
         }))
@@ -207,6 +237,8 @@ impl Settles for VaraMan {
     type Error = Error;
     type Deal = Deal;
 
+    gearkit_settlement::ways_out!();
+
     fn settlement(&mut self) -> &mut Settlement {
         &mut self.settlement
     }
@@ -217,7 +249,8 @@ impl Settles for VaraMan {
 
     fn commit(&mut self, deal: &mut Deal, result: U256, now: u64) -> Result<Then<Event>, Error> {
         let event = match deal {
-            Deal::Reward { gold, silver, level, config, limits, .. } => {
+            Deal::Reward { token, gold, silver, level, config, limits, .. } => {
+                self.note_paid_in(*token);
                 crate::rewards::result(config, limits, *level, (*gold, *silver), true)
             }
             Deal::Withdrawal { amount } => Event::TokensWithdrawn { amount: *amount },
@@ -228,9 +261,20 @@ impl Settles for VaraMan {
             Deal::Kill { .. } if !result.is_zero() => {
                 return Err(Error::TokensLeft { amount: result.low_u128() });
             }
-            Deal::Kill { inheritor } => self.doom(*inheritor, now)?,
+            Deal::Kill { inheritor, unasked } => match unasked.pop() {
+                Some(token) => return Ok(Then::Steps(vec![own_balance(token)])),
+                None => self.doom(*inheritor, now)?,
+            },
         };
         Ok(Then::Done(event, Vec::new()))
+    }
+
+    fn owes(&self, asset: &Asset) -> U256 {
+        match asset {
+            Asset::Native { .. } => (self.bids + self.pool + self.saved_total).into(),
+            // Reward tokens are the admins' until a game is finished, and then an operation's.
+            _ => U256::zero(),
+        }
     }
 
     fn release(&mut self, deal: &Deal, _: &Error) {

@@ -65,6 +65,7 @@ impl VaraMan {
                 StateReply::Operations(self.settlement.operations(after, limit))
             }
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+            StateQuery::Offers => StateReply::Offers(self.admins.offers()),
         }
     }
 }

@@ -5,6 +5,9 @@ use gearkit_program::{Call, existential_deposit};
 use gearkit_settlement::{Fungible, Plan, Response};
 use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
 
+/// How many earlier reward tokens `Kill` looks for.
+const REMEMBERED_TOKENS: usize = 16;
+
 /// When a period ends, and how many games have been rewarded in it.
 pub type Tally = (u64, u64);
 
@@ -53,6 +56,7 @@ impl VaraMan {
         if let Status::StartedWithFungibleToken { ft_address } = self.status {
             self.count(player, call.now);
             let deal = Deal::Reward {
+                token: ft_address,
                 player,
                 resets_at,
                 gold: coins.0,
@@ -66,6 +70,7 @@ impl VaraMan {
                 deal,
                 [Fungible(ft_address).pay(player, prize).into()],
             )
+            .lasting()
             .into());
         }
         self.take_from_pool(prize)?;
@@ -74,8 +79,26 @@ impl VaraMan {
         let due = saved + prize;
         let paid = if due >= existential_deposit() { due } else { 0 };
         self.saved.set(player, due - paid);
+        self.saved_total = self.saved_total + prize - paid;
         self.pay(call, player, paid);
         Ok(Response::Reply(result(&config, &limits, level, coins, true)))
+    }
+
+    pub fn note_paid_in(&mut self, token: ActorId) {
+        if !self.paid_in.contains(&token) {
+            if self.paid_in.len() == REMEMBERED_TOKENS {
+                self.paid_in.remove(0);
+            }
+            self.paid_in.push(token);
+        }
+    }
+
+    pub fn withdraw_saved(&mut self, call: &mut Call) -> Result<Event, Error> {
+        let amount = self.saved.get(&call.caller).ok_or(Error::NothingToWithdraw)?;
+        self.saved.remove(&call.caller);
+        self.saved_total -= amount;
+        call.value += amount;
+        Ok(Event::Withdrawn { amount })
     }
 
     pub fn take_from_pool(&mut self, amount: u128) -> Result<(), Error> {

@@ -1,11 +1,14 @@
 //! Tournaments. Every bid that comes in goes out through `pay_bids`.
 
 use crate::game::VaraMan;
-use gearkit_program::{Call, emit};
+use gearkit_program::{Call, emit, encode};
 use gearkit_settlement::{check_bid, share_out};
+use gearkit_terms::same;
 use gstd::{String, Vec, exec, msg, vec};
 use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
 
+/// The frozen index of that action. The whole enum's encoder would add 5 KB of code to every call.
+const FINISH_TOURNAMENT: u8 = 7;
 const BLOCK_MS: u32 = 3_000;
 /// More than a start burns itself, with the rent of the longest delay.
 const START_GAS: u64 = 3_000_000_000;
@@ -91,10 +94,11 @@ impl VaraMan {
         self.require_unengaged(admin)?;
         require_name(&tournament_name)?;
         let participants = vec![(admin, newcomer(&name)?)];
-        if !(1..=MAX_DURATION_MS).contains(&duration_ms) {
+        let bid = call.value;
+        let shortest = if bid > 0 { MIN_DURATION_WITH_BID_MS } else { 1 };
+        if !(shortest..=MAX_DURATION_MS).contains(&duration_ms) {
             return Err(Error::InvalidDuration { max: MAX_DURATION_MS });
         }
-        let bid = call.value;
         check_bid(bid).map_err(|min| Error::BidTooSmall { min })?;
         self.unlink(admin);
         // A creator cannot leave before the finish, so this one is finished.
@@ -114,6 +118,7 @@ impl VaraMan {
             coin_points: self.config.coin_points(level),
             limits: self.limits,
         };
+        self.put_on_offer(&tournament, call.now);
         self.enter(call, admin, &tournament);
         Ok(Event::NewTournamentCreated {
             tournament_name: tournament.tournament_name,
@@ -123,12 +128,30 @@ impl VaraMan {
         })
     }
 
+    fn put_on_offer(&mut self, tournament: &Tournament, now: u64) {
+        let Tournament { admin, level, duration_ms, round_ms, limits, .. } = *tournament;
+        // The points of every level, so that another level is not taken for other settings.
+        let points =
+            [Level::Easy, Level::Medium, Level::Hard].map(|any| self.config.coin_points(any));
+        let settings =
+            (round_ms, points, limits.max_number_gold_coins, limits.max_number_silver_coins);
+        self.settings_on_offer.open(admin, &settings, now);
+        self.rules_on_offer.open(admin, &(settings, level, duration_ms), now);
+    }
+
+    fn take_off_offer(&mut self, admin: ActorId, now: u64) {
+        self.settings_on_offer.close(admin, now);
+        self.rules_on_offer.close(admin, now);
+    }
+
+    /// `named` is the level and the duration, if the message has them.
     pub fn register(
         &mut self,
         call: &mut Call,
         player: ActorId,
         admin_id: ActorId,
         name: String,
+        named: Option<(Level, u32)>,
     ) -> Result<Event, Error> {
         self.require_open()?;
         self.require_unengaged(player)?;
@@ -140,6 +163,14 @@ impl VaraMan {
         let bid = tournament.bid;
         if call.value != bid {
             return Err(Error::WrongBid { bid });
+        }
+        if let Some(named) = named {
+            same(named, (tournament.level, tournament.duration_ms))?;
+        }
+        if bid > 0 {
+            let unnamed =
+                if named.is_some() { &self.settings_on_offer } else { &self.rules_on_offer };
+            unnamed.notice(admin_id).check(call.now)?;
         }
         self.unlink(player);
         tournament.participants.push((player, newcomer));
@@ -180,6 +211,7 @@ impl VaraMan {
 
     fn refund(&mut self, call: &mut Call, tournament: &Tournament) -> Event {
         self.remove(tournament);
+        self.take_off_offer(tournament.admin, call.now);
         accounts(tournament)
             .into_iter()
             .for_each(|player| self.pay_bids(call, player, tournament.bid));
@@ -202,12 +234,13 @@ impl VaraMan {
         self.require_open()?;
         let mut tournament = self.tournament(admin_id)?;
         require_registration(&tournament)?;
-        let finish = VaraManAction::FinishTournament { admin_id, time_start: now };
+        let finish = encode(&(FINISH_TOURNAMENT, admin_id, now));
         let (gas, blocks) =
             (self.config.gas_for_finish_tournament, tournament.duration_ms / BLOCK_MS + 1);
-        msg::send_with_gas_delayed(exec::program_id(), finish, gas, 0, blocks)
+        msg::send_bytes_with_gas_delayed(exec::program_id(), finish, gas, 0, blocks)
             .or(Err(Error::NotEnoughGas { required: gas + START_GAS }))?;
         tournament.stage = Stage::Started(now);
+        self.take_off_offer(admin_id, now);
         self.tournaments.insert(admin_id, &tournament);
         Ok(Event::GameStarted)
     }

@@ -1,11 +1,38 @@
-//! A warrior for Battle. It belongs to its deployer, and looks as its init says.
+//! A warrior for Battle. It first belongs to its deployer, and looks as its init says.
 
 #![no_std]
 
-use battle_io::{Appearance, Error, WarriorAction, WarriorInfo, WarriorQuery, WarriorState};
-use gearkit_program::{Call, StateCell, decode, query, refuse, reply};
+use battle_io::{
+    ActorId, Appearance, Error, WarriorAction, WarriorInfo, WarriorQuery, WarriorState,
+};
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, refuse, reply};
+use gearkit_roles::Owner;
+use gearkit_terms::send_back;
 
-static WARRIOR: StateCell<WarriorInfo> = StateCell::empty();
+struct Warrior {
+    owner: Owner,
+    appearance: Appearance,
+}
+
+impl Warrior {
+    fn info(&self) -> WarriorInfo {
+        WarriorInfo { owner: self.owner.get(), appearance: self.appearance.clone() }
+    }
+
+    fn run(&mut self, caller: ActorId, action: WarriorAction) -> Result<WarriorInfo, Error> {
+        match action {
+            WarriorAction::Describe => {}
+            WarriorAction::Handover(step) => _ = self.owner.hand_over(caller, step)?,
+            WarriorAction::Return { asset, to } if self.owner.is(caller) => {
+                send_back(asset, to, 0)?
+            }
+            WarriorAction::Return { .. } => return Err(Error::NotOwnerOfWarrior),
+        }
+        Ok(self.info())
+    }
+}
+
+static WARRIOR: StateCell<Warrior> = StateCell::empty();
 
 gearkit_program::export_metahash!();
 
@@ -16,20 +43,25 @@ extern "C" fn init() {
         if !appearance.is_valid() {
             refuse(&Error::InvalidAppearance);
         }
-        WarriorInfo { owner: call.caller, appearance }
+        Warrior { owner: Owner::new(call.caller), appearance }
     });
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn handle() {
-    Call::with(|call| match decode(call.payload) {
-        WarriorAction::Describe => WARRIOR.with(|warrior| reply(warrior, call.value)),
+    Call::with(|call| {
+        let info = WARRIOR.with(|warrior| warrior.run(call.caller, decode(call.payload)));
+        reply(&or_refuse(info), call.value);
     });
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn state() {
     WARRIOR.with(|warrior| {
-        query::serve(|| &*warrior, |WarriorQuery::All, _| WarriorState::All(warrior.clone()))
+        let answer = |query: WarriorQuery, _: u64| match query {
+            WarriorQuery::All => WarriorState::All(warrior.info()),
+            WarriorQuery::Offers => WarriorState::Offers(warrior.owner.offers()),
+        };
+        query::serve(|| warrior.info(), answer)
     });
 }

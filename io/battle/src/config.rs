@@ -30,6 +30,7 @@ pub struct Config {
     pub dodge_range: (u16, u16),
     /// What a player's three stats add up to, above their minimums.
     pub available_points: u16,
+    /// From 2 blocks to a week.
     pub time_for_move_in_blocks: u32,
     /// For clients' countdowns. The program counts blocks.
     pub block_duration_ms: u32,
@@ -37,11 +38,11 @@ pub struct Config {
     pub gas_for_create_warrior: u64,
     /// For the message that cancels a battle that never starts. Gas for the refunds is added.
     pub gas_to_cancel_the_battle: u64,
-    /// In blocks from the creation.
+    /// In blocks from the creation: from 1 to under a week.
     pub time_to_cancel_the_battle: u32,
     /// The gas that each player sets aside for automatic moves.
     pub reservation_amount: u64,
-    /// In blocks.
+    /// In blocks: above `time_to_cancel_the_battle`, and at most a week.
     pub reservation_time: u32,
 }
 

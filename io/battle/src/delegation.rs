@@ -64,6 +64,38 @@ pub enum PlayerAction {
         warrior_move: Move,
         salt: [u8; 32],
     },
+    /// Allowed with `Register`.
+    RegisterOnTerms {
+        game_id: ActorId,
+        warrior_id: Option<ActorId>,
+        appearance: Option<Appearance>,
+        user_name: String,
+        attack: u16,
+        defence: u16,
+        dodge: u16,
+        time_creation: u64,
+        hidden_moves: bool,
+    },
+    /// Allowed with `CreateNewBattle`.
+    CreateSecretBattle {
+        battle_name: String,
+        user_name: String,
+        warrior_id: Option<ActorId>,
+        appearance: Option<Appearance>,
+        attack: u16,
+        defence: u16,
+        dodge: u16,
+    },
+    /// Allowed with `CommitMove`.
+    CommitSecret {
+        commitment: [u8; 32],
+    },
+    /// Allowed with `RevealMove`.
+    RevealSecret {
+        secret: [u8; 32],
+    },
+    /// Allowed with `ExitGame`.
+    Resign,
 }
 
 sessions_io::delegate_actions!(PlayerAction => Action, ActionsForSession:
@@ -79,4 +111,13 @@ sessions_io::delegate_actions!(PlayerAction => Action, ActionsForSession:
     SetHiddenMoves { hidden },
     CommitMove { commitment },
     RevealMove { warrior_move, salt },
+    RegisterOnTerms {
+        game_id, warrior_id, appearance, user_name, attack, defence, dodge, time_creation, hidden_moves
+    } as Register,
+    CreateSecretBattle {
+        battle_name, user_name, warrior_id, appearance, attack, defence, dodge
+    } as CreateNewBattle,
+    CommitSecret { commitment } as CommitMove,
+    RevealSecret { secret } as RevealMove,
+    Resign {} as ExitGame,
 );

@@ -12,7 +12,10 @@ mod warrior;
 
 pub use config::*;
 pub use delegation::*;
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use messages::*;
 pub use sessions_io::{Delegation, Session, SessionError, SessionTerms, SignedTerms};
 pub use settlement_io::{Cause, Operation, OperationId};

@@ -18,9 +18,14 @@ pub fn commitment(player: ActorId, warrior_move: Move, salt: [u8; 32]) -> [u8; 3
     Blake2b::<U32>::digest((player, warrior_move, salt).encode()).into()
 }
 
+/// What `CommitSecret` takes: the blake2-256 of the two, encoded.
+pub fn secret_commitment(player: ActorId, secret: [u8; 32]) -> [u8; 32] {
+    Blake2b::<U32>::digest((player, secret).encode()).into()
+}
+
 /// What the game can be asked to do. A battle is known by its creator's address.
 ///
-/// The two ways of joining take a warrior's program or else an appearance, and fail with
+/// The ways of joining take a warrior's program or else an appearance, and fail with
 /// `InvalidName`, `InvalidStats`, `IdAndAppearanceIsNone`, `InvalidAppearance`, `NotOwnerOfWarrior`,
 /// `BadWarrior` or `SeveralRegistrations`. The three ways of moving fail with `NoSuchPlayer`,
 /// `WrongState`, `NoSuchPair`, `WrongMode`, `TimeExpired` or `MoveHasAlreadyBeenMade`.
@@ -38,7 +43,8 @@ pub enum Action {
         dodge: u16,
     },
     /// Joins with the bid attached, and reserves gas. Replies `PlayerRegistered`; fails with
-    /// `NoSuchGame`, `WrongState`, `BattleFull` or `WrongBid`.
+    /// `NoSuchGame`, `WrongState`, `BattleFull` or `WrongBid`, or with `UnderNotice` for a minute
+    /// after the rules have changed. `RegisterOnTerms` needs no such wait.
     Register {
         game_id: ActorId,
         warrior_id: Option<ActorId>,
@@ -73,14 +79,16 @@ pub enum Action {
     /// with `NoSuchPlayer`, `WrongState` or `AlreadyHaveBattle`.
     StartNextFight,
     /// Leaves. Before the start the bid comes back, and the creator's leaving cancels the battle.
-    /// After it this is a defeat. Replies `GameLeft`; fails with `NoSuchPlayer`.
+    /// After it this is a defeat. Replies `GameLeft`; fails with `NoSuchPlayer`, or with
+    /// `UnderNotice` so soon after the start that it may have been meant for the bid.
     ExitGame,
-    /// For admins. Replies `AdminAdded`; fails with `NotAdmin`, `ZeroAddress` or `TooManyAdmins`.
+    /// For admins. Replies `AdminAdded`; fails with `NotAdmin`, `ZeroAddress`, `InvalidRecipient`
+    /// or `TooManyAdmins`.
     AddAdmin { new_admin: ActorId },
     /// For admins. Replies `ConfigChanged`; fails with `NotAdmin` or `InvalidConfig`.
     ChangeConfig { config: Config },
     /// While it is alone, the creator chooses whether moves are committed and then revealed. Replies
-    /// `HiddenMovesSet`; fails with `NoSuchGame` or `WrongState`.
+    /// `HiddenMovesSet`; fails with `NoSuchGame` or `WrongState`, or `WrongMode` in a secret battle.
     SetHiddenMoves { hidden: bool },
     /// Commits to a move: see `commitment`. Replies `MoveMade`.
     CommitMove { commitment: [u8; 32] },
@@ -107,6 +115,51 @@ pub enum Action {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// `Register`, for the battle that has this `time_creation` and `hidden_moves`, which fix all its
+    /// rules. For any other it fails with `TermsChanged`.
+    RegisterOnTerms {
+        game_id: ActorId,
+        warrior_id: Option<ActorId>,
+        appearance: Option<Appearance>,
+        user_name: String,
+        attack: u16,
+        defence: u16,
+        dodge: u16,
+        time_creation: u64,
+        hidden_moves: bool,
+    },
+    /// For admins. Replies `AdminRemoved`; fails with `NotAdmin` or `LastAdmin`.
+    RemoveAdmin { admin: ActorId },
+    /// Passes an admin's place on in two steps, or gives it up. Replies and fails with `Handover`.
+    Handover(Handover),
+    /// `CreateNewBattle`, for a battle whose dodges and lots come from its players' secrets. Its
+    /// moves are hidden, and a fighter who does not both commit and reveal in time loses the fight.
+    CreateSecretBattle {
+        battle_name: String,
+        user_name: String,
+        warrior_id: Option<ActorId>,
+        appearance: Option<Appearance>,
+        attack: u16,
+        defence: u16,
+        dodge: u16,
+    },
+    /// After the start of a secret battle, commits to a secret for the lots: see `secret_commitment`.
+    /// Until all have, a player can still leave with the bid, and if one does not, the registration
+    /// opens again. Replies `SecretCommitted`; fails with `NoSuchPlayer`, `WrongState`, `TimeExpired`
+    /// or `MoveHasAlreadyBeenMade`.
+    CommitSecret { commitment: [u8; 32] },
+    /// Opens it, once all are in. A player who does not is defeated.
+    /// Replies `SecretRevealed`; fails as `CommitSecret` does, or with `TooEarly` or `WrongCommitment`.
+    RevealSecret { secret: [u8; 32] },
+    /// Gives up a battle that has started, and leaves it. Replies `GameLeft`; fails with
+    /// `NoSuchPlayer` or `WrongState`.
+    Resign,
+    /// The owner of an open operation calls it off, and gets back what it put in. Replies
+    /// `OperationCancelled`; fails with `NoSuchOperation`, `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// An admin sends back what arrived unasked. Replies `Returned`; fails with `NotAdmin`,
+    /// `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
 }
 
 /// What happened.
@@ -184,6 +237,23 @@ pub enum Event {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    AdminRemoved {
+        admin: ActorId,
+    },
+    Handover(Handed),
+    SecretCommitted,
+    SecretRevealed,
+    /// Sent to the zero address when a secret battle's time to commit ends with a secret missing.
+    StartCalledOff {
+        game_id: ActorId,
+    },
+    OperationCancelled {
+        operation: OperationId,
+    },
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
 }
 
 /// Why a call was refused, or has not finished.
@@ -199,7 +269,8 @@ pub enum Error {
     /// A colour is not `#` and six hex digits.
     InvalidAppearance,
     NotOwnerOfWarrior,
-    /// The warrior's program failed, stayed silent or gave another answer.
+    /// The warrior's program failed or gave another answer. One that is silent for 10 minutes ends in
+    /// `TimeExpired`.
     BadWarrior,
     /// The player is still standing in another battle.
     SeveralRegistrations,
@@ -259,9 +330,34 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The battle is not the one that the message names.
+    TermsChanged,
+    /// Things have just changed, and this action is taken again from the time `until`.
+    /// `RegisterOnTerms` and `Resign` are taken at once.
+    UnderNotice {
+        until: u64,
+    },
+    /// The address is this program, or the token itself.
+    InvalidRecipient,
+    /// The only admin cannot be removed. It can give its place up with `Handover`.
+    LastAdmin,
+    Handover(HandoverError),
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
+    /// A `Return` was left open for over 10 minutes. An entry gets `TimeExpired`.
+    OperationExpired,
+    /// Its owner has called the operation off.
+    OperationCancelled,
+    /// Only its owner can cancel an operation.
+    NotYourOperation,
+    /// The operation can only go forward. `Resume` it.
+    TooLateToCancel,
 }
 
-gearkit_io::convert_admin_errors!(Error);
+gearkit_io::convert_admin_errors!(Error, LastAdmin);
+gearkit_io::convert_guard_errors!(
+    Error: TermsChanged, UnderNotice, InvalidRecipient, Handover, NotSurplus, Return
+);
 settlement_io::convert_settlement_errors!(Error);
 
 impl From<SessionError> for Error {

@@ -107,6 +107,34 @@ pub struct BattleState {
     pub profiles: Vec<Profile>,
 }
 
+/// What a player has sent towards the lots of a secret battle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Secret {
+    Nothing,
+    Committed([u8; 32]),
+    Revealed([u8; 32]),
+}
+
+/// The time before the first fights of a secret battle, in which everyone gives a secret for the lots.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Ballot {
+    /// Of those who are still in, in the order in which they joined.
+    pub secrets: Vec<(ActorId, Secret)>,
+    /// Whether all have committed, which binds their bids.
+    pub revealing: bool,
+    /// The block from which commitments, or reveals, are overdue.
+    pub deadline: u32,
+}
+
+/// Where a battle's dodges and lots come from.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub enum Chance {
+    /// The chain's randomness at the creation. Anyone can work them out in advance.
+    Chain,
+    /// The players' secrets. There is a `ballot` while those for the lots are being collected.
+    Secrets { ballot: Option<Ballot> },
+}
+
 /// The whole game.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct State {
@@ -147,6 +175,11 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The admins' standing offers of their places: from whom, and to whom.
+    Offers,
+    Chance {
+        game_id: ActorId,
+    },
 }
 
 /// The answer to the query of the same name.
@@ -161,4 +194,6 @@ pub enum StateReply {
     Battles(Vec<Battle>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
+    Chance(Option<Chance>),
 }

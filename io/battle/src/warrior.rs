@@ -1,12 +1,15 @@
 //! A warrior: a program that says whose it is and what it looks like.
 
-use alloc::string::String;
-use gearkit_io::ActorId;
+use alloc::{string::String, vec::Vec};
+use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handover},
+};
 use gmeta::{In, InOut, Metadata};
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
 
-/// What a warrior's `meta.txt` is made from. Its owner is its deployer.
+/// What a warrior's `meta.txt` is made from. Its first owner is its deployer.
 pub struct WarriorMetadata;
 
 impl Metadata for WarriorMetadata {
@@ -41,10 +44,16 @@ impl Appearance {
     }
 }
 
+/// Each replies with the owner and the appearance, or panics with an error's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum WarriorAction {
-    /// Replies with the owner and the appearance.
+    /// For anyone. It changes nothing.
     Describe,
+    /// Passes the warrior on in two steps, or gives it up. Fails with `Handover`.
+    Handover(Handover),
+    /// The owner sends back what arrived unasked. Fails with `NotOwnerOfWarrior`, `ZeroAddress`,
+    /// `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -56,9 +65,12 @@ pub struct WarriorInfo {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum WarriorQuery {
     All,
+    /// The standing offer of the warrior, if there is one: from whom, and to whom.
+    Offers,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum WarriorState {
     All(WarriorInfo),
+    Offers(Vec<(ActorId, ActorId)>),
 }

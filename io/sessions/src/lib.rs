@@ -96,17 +96,26 @@ pub enum SessionError {
 }
 
 /// Gives the enum of what a key can send a method `split`, which returns the permission that a
-/// variant needs and the action that it stands for. All three enums name their variants alike.
+/// variant needs and the action that it stands for. All three enums name their variants alike, but
+/// `Variant {…} as Permission` lets a variant go with another's permission.
 #[macro_export]
 macro_rules! delegate_actions {
-    ($delegated:ident => $action:ident, $permission:ident: $($variant:ident { $($field:ident),* },)*) => {
+    (@needs $permission:ident $variant:ident) => {
+        $permission::$variant
+    };
+    (@needs $permission:ident $variant:ident $shared:ident) => {
+        $permission::$shared
+    };
+    ($delegated:ident => $action:ident, $permission:ident:
+        $($variant:ident { $($field:ident),* } $(as $shared:ident)?,)*) => {
         impl $delegated {
             /// The permission that this needs, and the action that it stands for.
             pub fn split(self) -> ($permission, $action) {
                 match self {
-                    $(Self::$variant { $($field),* } => {
-                        ($permission::$variant, $action::$variant { $($field),* })
-                    })*
+                    $(Self::$variant { $($field),* } => (
+                        $crate::delegate_actions!(@needs $permission $variant $($shared)?),
+                        $action::$variant { $($field),* },
+                    ),)*
                 }
             }
         }

@@ -22,15 +22,40 @@ pub enum ActionsForSession {
 /// The action of the same name, for another account.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum PlayerAction {
-    CreateNewTournament { tournament_name: String, name: String, level: Level, duration_ms: u32 },
-    RegisterForTournament { admin_id: ActorId, name: String },
+    CreateNewTournament {
+        tournament_name: String,
+        name: String,
+        level: Level,
+        duration_ms: u32,
+    },
+    RegisterForTournament {
+        admin_id: ActorId,
+        name: String,
+    },
     CancelRegister,
     CancelTournament,
-    DeletePlayer { player_id: ActorId },
-    FinishSingleGame { gold_coins: u128, silver_coins: u128, level: Level },
+    DeletePlayer {
+        player_id: ActorId,
+    },
+    FinishSingleGame {
+        gold_coins: u128,
+        silver_coins: u128,
+        level: Level,
+    },
     StartTournament,
-    RecordTournamentResult { time: u128, gold_coins: u128, silver_coins: u128 },
+    RecordTournamentResult {
+        time: u128,
+        gold_coins: u128,
+        silver_coins: u128,
+    },
     LeaveGame,
+    /// Allowed with `RegisterForTournament`.
+    RegisterOnTerms {
+        admin_id: ActorId,
+        name: String,
+        level: Level,
+        duration_ms: u32,
+    },
 }
 
 sessions_io::delegate_actions!(PlayerAction => VaraManAction, ActionsForSession:
@@ -43,4 +68,5 @@ sessions_io::delegate_actions!(PlayerAction => VaraManAction, ActionsForSession:
     StartTournament {},
     RecordTournamentResult { time, gold_coins, silver_coins },
     LeaveGame {},
+    RegisterOnTerms { admin_id, name, level, duration_ms } as RegisterForTournament,
 );

@@ -9,7 +9,10 @@ mod messages;
 mod state;
 
 pub use delegation::*;
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use messages::*;
 pub use sessions_io::{Delegation, Session, SessionError, SessionTerms, SignedTerms};
 pub use settlement_io::{Cause, Operation, OperationId};
@@ -21,6 +24,8 @@ use gmeta::{In, InOut, Metadata, Out};
 pub const MAX_PARTICIPANTS: u32 = 10;
 /// The most bytes in a player's or a tournament's name.
 pub const MAX_NAME: u32 = 128;
+/// The shortest tournament with a bid, in milliseconds. In less, only its creator would get to play.
+pub const MIN_DURATION_WITH_BID_MS: u32 = 60 * 1_000;
 /// The longest tournament, in milliseconds: a week.
 pub const MAX_DURATION_MS: u32 = 7 * 24 * 60 * 60 * 1_000;
 /// Enough to finish a tournament of ten winners.

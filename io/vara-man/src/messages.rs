@@ -20,7 +20,8 @@ pub enum VaraManAction {
     /// `WrongStage` or `NotEnoughGas`.
     StartTournament,
     /// Joins with the bid attached. Replies `PlayerRegistered`; fails with `GameIsPaused`,
-    /// `SeveralRegistrations`, `InvalidName`, `NoSuchGame`, `WrongStage`, `SessionFull` or `WrongBid`.
+    /// `SeveralRegistrations`, `InvalidName`, `NoSuchGame`, `WrongStage`, `SessionFull` or `WrongBid`,
+    /// or with `UnderNotice` for a minute after it has replaced a tournament with other rules.
     RegisterForTournament { admin_id: ActorId, name: String },
     /// Leaves before the start, with the bid. Replies `RegisterCanceled`; fails with `NoSuchPlayer`,
     /// `WrongStage`, or `AccessDenied` for the creator.
@@ -44,11 +45,12 @@ pub enum VaraManAction {
     /// Leaves a finished tournament, or with the bid one that has not started. The creator's leaving
     /// cancels that one. Replies `LeftGame`; fails with `NoSuchPlayer` or `WrongStage`.
     LeaveGame,
-    /// For admins. Replies `StatusChanged`; fails with `NotAdmin` or `ZeroAddress`.
+    /// For admins. Replies `StatusChanged`; fails with `NotAdmin`, `ZeroAddress` or `InvalidRecipient`.
     ChangeStatus(Status),
     /// For admins. Replies `ConfigChanged`; fails with `NotAdmin` or `InvalidConfig`.
     ChangeConfig(Config),
-    /// For admins. Replies `AdminAdded`; fails with `NotAdmin`, `ZeroAddress` or `TooManyAdmins`.
+    /// For admins. Replies `AdminAdded`; fails with `NotAdmin`, `ZeroAddress`, `InvalidRecipient`
+    /// or `TooManyAdmins`.
     AddAdmin(ActorId),
     /// For admins. Replies `LimitsChanged`; fails with `NotAdmin` or `InvalidConfig`.
     ChangeLimits(Limits),
@@ -67,7 +69,7 @@ pub enum VaraManAction {
     /// `NotAdmin`, `AlreadyNamed` or `NameRefused`.
     RegisterName { dns: ActorId, name: String },
     /// An admin ends the program. The pool goes to `inheritor`, and the name is freed. Replies
-    /// `Killed`; fails with `NotAdmin`, `ZeroAddress`, `OpenBids` or `TokensLeft`.
+    /// `Killed`; fails with `NotAdmin`, `ZeroAddress`, `InvalidRecipient`, `OpenBids` or `TokensLeft`.
     Kill { inheritor: ActorId },
     /// Lets a key act for the caller, in place of any earlier one. Replies `SessionCreated`.
     CreateSession(SessionTerms<ActionsForSession>),
@@ -84,6 +86,23 @@ pub enum VaraManAction {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// `RegisterForTournament`, for a tournament of this level and duration. For any other it fails
+    /// with `TermsChanged`. It is `UnderNotice` only after the admins' settings for it have changed.
+    RegisterOnTerms { admin_id: ActorId, name: String, level: Level, duration_ms: u32 },
+    /// For admins. Replies `AdminRemoved`; fails with `NotAdmin` or `LastAdmin`.
+    RemoveAdmin(ActorId),
+    /// Passes an admin's place on in two steps, or gives it up, which the last admin cannot while
+    /// that would lock the pool in. Replies and fails with `Handover`.
+    Handover(Handover),
+    /// Collects the caller's saved-up prizes before they reach 1 VARA, also during a pause. The
+    /// caller must hold 1 VARA. Replies `Withdrawn`; fails with `NothingToWithdraw`.
+    WithdrawSaved,
+    /// The owner of an open operation calls it off, and gets back what it put in. Replies
+    /// `OperationCancelled`; fails with `NoSuchOperation`, `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// An admin sends back what arrived unasked. Replies `Returned`; fails with `NotAdmin`,
+    /// `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
 }
 
 /// What happened.
@@ -157,6 +176,15 @@ pub enum VaraManEvent {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    AdminRemoved(ActorId),
+    Handover(Handed),
+    OperationCancelled {
+        operation: OperationId,
+    },
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
 }
 
 /// Why a call was refused, or has not finished.
@@ -167,7 +195,7 @@ pub enum VaraManError {
     InvalidName {
         max: u32,
     },
-    /// A tournament lasts 1 to `max` milliseconds.
+    /// A tournament lasts up to `max` milliseconds: at least 1, and with a bid at least 60,000.
     InvalidDuration {
         max: u32,
     },
@@ -220,11 +248,12 @@ pub enum VaraManError {
     NameRefused,
     /// The program holds bids or owes a payment, or made one in this block.
     OpenBids,
-    /// The program holds reward tokens. Take them with `WithdrawTokens`.
+    /// The program holds its reward token, or one that it has paid in before.
+    /// Take them with `WithdrawTokens`.
     TokensLeft {
         amount: u128,
     },
-    /// The program is being killed.
+    /// The program is being killed, or has no admin left and would never pay its pool out.
     Closing,
     Session(SessionError),
     /// That operation holds what this call needs. Try again, or `Resume` it.
@@ -242,9 +271,31 @@ pub enum VaraManError {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The tournament is not the one that the message names.
+    TermsChanged,
+    /// The rules have just changed, and this action is taken again from the time `until`.
+    UnderNotice {
+        until: u64,
+    },
+    /// The address is this program, its token or its name service.
+    InvalidRecipient,
+    /// The only admin cannot be removed. It can give its place up with `Handover`.
+    LastAdmin,
+    Handover(HandoverError),
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
+    /// The operation was left open for over 10 minutes, and is undone.
+    OperationExpired,
+    /// Its owner has called the operation off.
+    OperationCancelled,
+    /// Only its owner can cancel an operation.
+    NotYourOperation,
+    /// The operation can only go forward. `Resume` it.
+    TooLateToCancel,
 }
 
-gearkit_io::convert_admin_errors!(VaraManError);
+gearkit_io::convert_admin_errors!(VaraManError, LastAdmin);
+gearkit_io::convert_guard_errors!(VaraManError: TermsChanged, UnderNotice, InvalidRecipient, Handover);
 settlement_io::convert_settlement_errors!(VaraManError);
 
 impl From<SessionError> for VaraManError {

@@ -200,6 +200,8 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The admins' standing offers of their places: from whom, and to whom.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -220,4 +222,5 @@ pub enum StateReply {
     Games(Vec<Tournament>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
 }

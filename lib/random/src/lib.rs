@@ -5,6 +5,11 @@
 
 use blake2::{Blake2b, Digest, digest::consts::U32};
 
+/// One seed from any number of bytes, such as several players' secrets.
+pub fn seed_from(bytes: &[u8]) -> [u8; 32] {
+    Blake2b::<U32>::digest(bytes).into()
+}
+
 /// A sequence of draws that never cycles.
 #[derive(Clone)]
 pub struct Draws {
@@ -15,7 +20,7 @@ pub struct Draws {
 impl Draws {
     /// The sequence that belongs to `seed`.
     pub fn new(seed: &[u8]) -> Self {
-        Self { seed: Blake2b::<U32>::digest(seed).into(), used: 0 }
+        Self { seed: seed_from(seed), used: 0 }
     }
 
     /// A number below `bound`, which must not be 0. Each is equally likely.

@@ -1,5 +1,9 @@
 use super::*;
-use gearkit_testing::sweep::{Case, Expect, sweep_reserving};
+use gearkit_io::terms::SEEN_AFTER;
+use gearkit_testing::{
+    BLOCK_MS,
+    sweep::{Case, Expect, TermsCase, sweep_reserving, sweep_terms},
+};
 
 /// A sweep climbs to the gas that an action sets aside, so this asks for as little as it can.
 const FRUGAL: Config = Config {
@@ -14,9 +18,11 @@ const FRUGAL: Config = Config {
 #[test]
 fn sweep_create_with_a_warrior() {
     let world = World::default();
-    let (arena, player) = (&Arena::new(&world, FRUGAL), world.user());
-    let own = warrior(&world, player);
+    let arena = &Arena::new(&world, FRUGAL);
     sweep_reserving(FRUGAL.cancel_gas(), "battle CreateNewBattle", &world, Expect::Done, 4, || {
+        // A new player, or its entry would be the retry of one that a stranger has finished.
+        let player = world.user();
+        let own = warrior(&world, player);
         Case {
             action: arena.bid(player, &entry(None, Some(own), BRAWLER)).untyped(),
             rival: arena.bid(player, &entry(None, None, BRAWLER)).untyped(),
@@ -34,9 +40,10 @@ fn sweep_create_with_a_warrior() {
 #[test]
 fn sweep_register_with_a_warrior() {
     let world = World::default();
-    let (arena, [creator, player, rival]) = (&Arena::new(&world, FRUGAL), world.users());
-    let own = warrior(&world, player);
+    let (arena, [creator, rival]) = (&Arena::new(&world, FRUGAL), world.users());
     sweep_reserving(FRUGAL.reservation_amount, "battle Register", &world, Expect::Done, 4, || {
+        let player = world.user();
+        let own = warrior(&world, player);
         arena.gather(&[creator], BRAWLER);
         Case {
             action: arena.bid(player, &entry(Some(creator), Some(own), BRAWLER)).untyped(),
@@ -51,4 +58,50 @@ fn sweep_register_with_a_warrior() {
             }),
         }
     });
+}
+
+/// The creator switches to hidden moves, in the same battle or in a new one, under a player's entry.
+fn sweep_entry(name: &str, action: impl Fn(&Battle, Option<ActorId>) -> Action) {
+    for replaces in [false, true] {
+        let world = &World::default();
+        let arena = &Arena::new(world, FRUGAL);
+        sweep_terms(name, world, || {
+            let [creator, player] = world.users();
+            let own = warrior(world, player);
+            arena.gather(&[creator], BRAWLER);
+            world.advance((SEEN_AFTER / BLOCK_MS) as u32);
+            let seen = arena.battle(creator);
+            let hide = arena.game.call(creator, &Action::SetHiddenMoves { hidden: true }).untyped();
+            let cancel = arena.game.call(creator, &Action::CancelTournament).untyped();
+            let create = arena.bid(creator, &entry(None, None, BRAWLER)).untyped();
+            let action = arena.bid(player, &action(&seen, Some(own))).untyped();
+            TermsCase {
+                action,
+                change: if replaces { vec![cancel, create, hide] } else { vec![hide] },
+                open: open(&arena.game),
+                check: Box::new(move || {
+                    let found = arena.battle(creator);
+                    let is_seated = found.participants.len() == 2;
+                    assert!(
+                        !is_seated || found.hidden_moves == seen.hidden_moves,
+                        "other rules bind it"
+                    );
+                    assert_eq!(gains(world, [player], BID), [-i128::from(is_seated)]);
+                    arena.game.send(creator, &Action::CancelTournament).unwrap();
+                    assert_eq!(arena.held(), 0);
+                    is_seated
+                }),
+            }
+        });
+    }
+}
+
+#[test]
+fn sweep_the_terms_of_register_on_terms() {
+    sweep_entry("battle RegisterOnTerms", |seen, warrior| on_terms(seen, warrior, BRAWLER));
+}
+
+#[test]
+fn sweep_the_terms_of_register() {
+    sweep_entry("battle Register", |seen, warrior| entry(Some(seen.admin), warrior, BRAWLER));
 }

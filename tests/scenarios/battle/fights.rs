@@ -20,10 +20,6 @@ fn duel(world: &World, hidden: bool) -> (Arena<'_>, [ActorId; 2]) {
     (arena, [ann, bob])
 }
 
-fn health(arena: &Arena, game_id: ActorId) -> Vec<u16> {
-    arena.battle(game_id).participants.iter().map(|player| player.player_settings.health).collect()
-}
-
 #[test]
 fn hits_land_together_and_special_moves_rest_for_two_rounds() {
     let world = World::default();
@@ -34,7 +30,7 @@ fn hits_land_together_and_special_moves_rest_for_two_rounds() {
         assert_refused(game, ann, &make(Attack), Error::MoveHasAlreadyBeenMade);
         let sent = game.call(bob, &make(second)).run();
         assert_eq!(sent.reply, Ok(Ok(sent.announced::<Event>().remove(0))));
-        health(&arena, ann)
+        arena.health(ann)
     };
     assert_refused(game, ann, &Action::CommitMove { commitment: [0; 32] }, Error::WrongMode);
     assert_refused(game, ann, &Action::StartNextFight, Error::AlreadyHaveBattle);
@@ -75,7 +71,7 @@ fn a_draw_keeps_both_in_and_the_last_two_split_the_pot() {
     };
 
     fight([first, second], [Attack, Attack]);
-    assert_eq!(health(&arena, id), [20; 3]);
+    assert_eq!(arena.health(id), [20; 3]);
     assert_eq!(game.send(first, &Action::StartNextFight), Ok(Event::NextBattleStarted));
     assert_eq!(game.send(second, &Action::StartNextFight), Ok(Event::EnemyWaiting));
     fight([first, odd], [Attack, Reflect]);
@@ -136,14 +132,14 @@ fn a_hidden_move_is_opened_only_as_it_was_committed() {
     assert_refused(game, ann, &reveal(Attack), Error::WrongCommitment);
     game.send(ann, &reveal(Ultimate)).unwrap();
     game.send(bob, &reveal(Reflect)).unwrap();
-    assert_eq!(health(&arena, ann), [91, 79]);
+    assert_eq!(arena.health(ann), [91, 79]);
 
     // One who does not commit attacks, and so does a move that is reloading.
     game.send(ann, &commit(ann, Ultimate)).unwrap();
     world.advance(MOVE_BLOCKS);
     assert_refused(game, bob, &commit(bob, Ultimate), Error::MoveHasAlreadyBeenMade);
     game.send(ann, &reveal(Ultimate)).unwrap();
-    assert_eq!(health(&arena, ann), [76, 64]);
+    assert_eq!(arena.health(ann), [76, 64]);
 }
 
 #[test]

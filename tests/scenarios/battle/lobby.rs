@@ -126,7 +126,7 @@ fn a_warrior_gives_its_looks_and_every_refusal_after_asking_it_returns_the_bid()
     world.advance(PATIENCE_BLOCKS);
     assert_eq!(
         (arena.game.send(bob, &Action::Resume(operation)), arena.held()),
-        (Err(Error::BadWarrior), 0)
+        (Err(Error::TimeExpired), 0)
     );
 
     bring(ann, None, warriors[0]).run().reply.unwrap().unwrap();

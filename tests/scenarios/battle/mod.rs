@@ -1,8 +1,12 @@
+mod chance;
 mod clock;
 mod faults;
 mod fights;
 mod lobby;
+mod powers;
 mod properties;
+mod secrets;
+mod terms;
 
 use crate::settlement::*;
 use battle_io::*;
@@ -71,6 +75,24 @@ fn entry(
     }
 }
 
+/// Joins `battle` as it has been read.
+fn on_terms(battle: &Battle, warrior_id: Option<ActorId>, stats: [u16; 3]) -> Action {
+    let (&Battle { admin: game_id, time_creation, hidden_moves, .. }, [attack, defence, dodge]) =
+        (battle, stats);
+    let (user_name, appearance) = ("Bob".into(), warrior_id.is_none().then(looks));
+    Action::RegisterOnTerms {
+        game_id,
+        warrior_id,
+        appearance,
+        user_name,
+        attack,
+        defence,
+        dodge,
+        time_creation,
+        hidden_moves,
+    }
+}
+
 fn warrior(world: &World, owner: ActorId) -> ActorId {
     world.deploy::<WarriorMetadata>("warrior", owner, &looks()).id
 }
@@ -132,6 +154,12 @@ impl<'w> Arena<'w> {
             }
         }
         panic!("it does not end after {} rounds: {:?}", events.len(), self.battle(game_id).config);
+    }
+
+    /// In the order in which they joined.
+    fn health(&self, game_id: ActorId) -> Vec<u16> {
+        let players = self.battle(game_id).participants;
+        players.iter().map(|player| player.player_settings.health).collect()
     }
 
     fn held(&self) -> u128 {

@@ -1,6 +1,7 @@
 use super::*;
 use crate::dns;
-use gearkit_testing::sweep::{Case, Expect, sweep};
+use gearkit_io::terms::SEEN_AFTER;
+use gearkit_testing::sweep::{Case, Expect, TermsCase, sweep, sweep_terms};
 
 #[test]
 fn sweep_a_token_reward() {
@@ -115,4 +116,43 @@ fn sweep_kill() {
             }),
         }
     });
+}
+
+/// The creator puts a short, hard tournament in the place of the one that a player is joining.
+fn sweep_entry(name: &str, action: impl Fn(ActorId) -> Action) {
+    let world = &World::default();
+    let arcade = &Arcade::new(world, Status::StartedUnrewarded);
+    sweep_terms(name, world, || {
+        let [creator, player] = world.users();
+        arcade.gather(&[creator]);
+        world.advance((SEEN_AFTER / BLOCK_MS) as u32);
+        let other = create_with(Level::Hard, MIN_DURATION_WITH_BID_MS);
+        TermsCase {
+            action: arcade.with_value(player, &action(creator), BID).untyped(),
+            change: vec![
+                arcade.game.call(creator, &Action::CancelTournament).untyped(),
+                arcade.with_value(creator, &other, BID).untyped(),
+            ],
+            open: open(&arcade.game),
+            check: Box::new(move || {
+                let joined = arcade.game.view::<Option<Tournament>>("tournament_of", player);
+                let terms = joined.map(|tournament| (tournament.level, tournament.duration_ms));
+                assert!([None, Some((Level::Easy, DURATION))].contains(&terms), "{terms:?}");
+                assert_eq!(gains(world, [player], BID), [-i128::from(terms.is_some())]);
+                arcade.game.send(creator, &Action::CancelTournament).unwrap();
+                assert_eq!(arcade.held(), 0);
+                terms.is_some()
+            }),
+        }
+    });
+}
+
+#[test]
+fn sweep_the_terms_of_register_on_terms() {
+    sweep_entry("vara-man RegisterOnTerms", |creator| on_terms(creator, Level::Easy, DURATION));
+}
+
+#[test]
+fn sweep_the_terms_of_register_for_tournament() {
+    sweep_entry("vara-man RegisterForTournament", register);
 }

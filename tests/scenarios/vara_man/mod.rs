@@ -1,7 +1,9 @@
 mod admin;
 mod faults;
+mod powers;
 mod properties;
 mod rewards;
+mod terms;
 mod tournaments;
 
 use crate::{
@@ -16,6 +18,7 @@ settling!(VaraManMetadata, Action, vara_man_io);
 const BID: u128 = 1_000 * VARA;
 /// How long a tournament lasts. It takes a result every 10 blocks.
 const BLOCKS: u32 = 40;
+const DURATION: u32 = BLOCKS * BLOCK_MS as u32;
 
 /// On `Easy` a gold coin is worth half a VARA, and a silver one a tenth.
 pub const CONFIG: Config = Config {
@@ -36,13 +39,16 @@ pub struct Arcade<'w> {
 }
 
 fn create() -> Action {
+    create_with(Level::Easy, DURATION)
+}
+
+fn create_with(level: Level, duration_ms: u32) -> Action {
     let (tournament_name, name) = ("Cup".into(), "Ann".into());
-    Action::CreateNewTournament {
-        tournament_name,
-        name,
-        level: Level::Easy,
-        duration_ms: BLOCKS * BLOCK_MS as u32,
-    }
+    Action::CreateNewTournament { tournament_name, name, level, duration_ms }
+}
+
+fn on_terms(admin_id: ActorId, level: Level, duration_ms: u32) -> Action {
+    Action::RegisterOnTerms { admin_id, name: "Bob".into(), level, duration_ms }
 }
 
 fn register(admin_id: ActorId) -> Action {
