@@ -1,16 +1,20 @@
 // Battle, in Chromium.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { Battle } from 'gearkit-client/contracts/battle';
 import {
   MARKUP,
   SLOW,
+  VARA,
   alertIn,
   assertFitsPhone,
   assertShownAsText,
   button,
   card,
+  devKey,
   fill,
+  holdNextTransaction,
   idOf,
   sees,
   useApp,
@@ -22,6 +26,28 @@ const stateOf = async (name) => app.program(Battle, 'battle').queries.GetMyBattl
 const healthOf = (page, name) => page.getByRole('group', { name }).getByRole('meter').getAttribute('aria-valuenow');
 /** With no dodge, nothing in a fight is left to chance. */
 const STATS = { Attack: '20', Defence: '10', Dodge: '0' };
+
+const LOOKS = { head_index: 0, hat_index: 0, body_index: 0, accessory_index: 0 };
+const appearance = { ...LOOKS, body_color: '#008000', back_color: '#ffffff' };
+const ENTRY = { user_name: 'Script', warrior_id: null, appearance, attack: 20, defence: 10, dodge: 0 };
+
+const sample = (name) => JSON.parse(readFileSync(new URL(`samples/${name}`, import.meta.url), 'utf8'));
+const sendAs = async (name, transaction) =>
+  transaction
+    .withAccount(await devKey(name))
+    .withGas(300_000_000_000n)
+    .sendVerified();
+
+async function termsOf(creator) {
+  const { admin, time_creation, hidden_moves } = (await stateOf(creator)).battle;
+  return { game_id: admin, time_creation, hidden_moves };
+}
+
+/** Takes every account out of the battle that an earlier test left it in. */
+async function leaveAll() {
+  for (const name of ['Alice', 'Bob', 'Charlie', 'Dave', 'Eve'])
+    if (await stateOf(name)) await sendAs(name, app.program(Battle, 'battle').actions.ExitGame());
+}
 
 async function move(page, name) {
   await button(page, new RegExp(`^${name}`)).click();
@@ -123,4 +149,77 @@ test('with three warriors, the odd one waits and meets the survivor', SLOW, asyn
   await app.skipBlocks(22);
   await card(odd, 'Round 2').waitFor();
   await sees(odd, 'Used Attack');
+});
+
+test('a secret battle goes from its ballot through a round to its prize', SLOW, async () => {
+  const game = app.program(Battle, 'battle');
+  await leaveAll();
+  const pages = await Promise.all(['Alice', 'Bob'].map((name) => app.open(name, 'battle')));
+  const [alice, bob] = pages;
+  await fill(alice, { ...STATS, 'Battle name': 'Veiled', Bid: '5' });
+  await alice.getByLabel('Secret draws').check();
+  await button(alice, 'Create').click();
+  await button(bob, 'Signless').click();
+  await sees(bob, /A key in this tab signs/);
+  await sees(bob, /secret draws$/);
+  await fill(bob, STATS);
+  await button(bob, 'Join').click();
+  await button(alice, 'Start the battle').click();
+
+  for (const page of pages) await button(page, /commit my secret/).click();
+  await button(alice, 'Reveal my secret').waitFor();
+  await assertFitsPhone(alice, 'battle-ballot');
+  await alice.reload();
+  for (const page of pages) await button(page, 'Reveal my secret').click();
+  await move(alice, 'Ultimate');
+  await move(bob, 'Attack');
+  for (const page of pages) await button(page, 'Reveal my move').click();
+  await card(bob, 'Round 2').waitFor();
+  assert.deepEqual([await healthOf(bob, 'Alice'), await healthOf(bob, 'Bob')], ['80', '60']);
+  assert.deepEqual(await game.queries.Chance({ game_id: await idOf('Alice') }), { Secrets: { ballot: null } });
+
+  // Bob stays silent, which in this kind of battle is a defeat.
+  await move(alice, 'Attack');
+  await sees(alice, 'Waiting for your opponent…');
+  await app.skipBlocks(22);
+  await sees(card(bob, 'Result'), 'Alice wins');
+  await sees(alice, 'The prize is 10 VARA.');
+});
+
+test('each stored format opens the commitment that it was made for', SLOW, async () => {
+  const { actions } = app.program(Battle, 'battle');
+  await leaveAll();
+  const [hiddenMove, ballotSecret] = ['hidden-move.json', 'ballot-secret.v1.json'].map(sample);
+  await sendAs('Charlie', actions.CreateSecretBattle({ battle_name: 'Kept', ...ENTRY }));
+  await sendAs('Dave', actions.RegisterOnTerms({ ...ENTRY, ...(await termsOf('Charlie')) }));
+  await sendAs('Charlie', actions.StartBattle());
+  await sendAs('Charlie', actions.CommitSecret({ commitment: ballotSecret.commitment }));
+  const keep = (page) =>
+    page.addInitScript(
+      (entries) => entries.forEach(({ key, value }) => globalThis.localStorage.setItem(key, value)),
+      [hiddenMove, ballotSecret],
+    );
+  const pages = await Promise.all([app.open('Charlie', 'battle', keep), app.open('Dave', 'battle')]);
+  const [, dave] = pages;
+  await button(dave, /commit my secret/).click();
+  for (const page of pages) await button(page, 'Reveal my secret').click();
+
+  await move(dave, 'Attack');
+  await sendAs('Charlie', actions.CommitMove({ commitment: hiddenMove.commitment }));
+  for (const page of pages) await button(page, 'Reveal my move').click();
+  await sees(dave, 'Used Ultimate');
+});
+
+test('a bid does not join a battle whose rules changed after the page showed it', SLOW, async () => {
+  const { actions } = app.program(Battle, 'battle');
+  await leaveAll();
+  await sendAs('Eve', actions.CreateNewBattle({ battle_name: 'Bait', ...ENTRY }).withValue(5n * VARA));
+  const gate = holdNextTransaction();
+  const dave = await app.open('Dave', 'battle', gate.install);
+  await button(dave, 'Join').click();
+  const release = await gate.held;
+  await sendAs('Eve', actions.SetHiddenMoves({ hidden: true }));
+  release();
+  assert.match(await alertIn(dave), /TermsChanged/);
+  assert.equal(await stateOf('Dave'), null);
 });

@@ -6,11 +6,14 @@ import {
   MARKUP,
   SLOW,
   VARA,
+  alertIn,
   assertFitsPhone,
   assertShownAsText,
   button,
   card,
+  devKey,
   fill,
+  holdNextTransaction,
   idOf,
   sees,
   stat,
@@ -80,4 +83,25 @@ test('a tournament goes from its creation to its prize, with a gasless player', 
   await button(bob, 'Back to the tournaments').click();
   await sees(bob, 'No tournament is open');
   assert.equal(await game.queries.Game({ player_address: bobId }), null);
+});
+
+test('a bid does not join a tournament that replaced the one on the page', SLOW, async () => {
+  const { actions, queries } = app.program(VaraMan, 'vara_man');
+  const eve = await devKey('Eve');
+  const create = (level) =>
+    actions
+      .CreateNewTournament({ tournament_name: 'Bait', name: 'Eve', level, duration_ms: 180_000 })
+      .withAccount(eve)
+      .withValue(5n * VARA)
+      .sendVerified();
+  await create('Easy');
+  const gate = holdNextTransaction();
+  const dave = await app.open('Dave', 'vara-man/tournaments', gate.install);
+  await button(dave, 'Join').click();
+  const release = await gate.held;
+  await actions.CancelTournament().withAccount(eve).sendVerified();
+  await create('Hard');
+  release();
+  assert.match(await alertIn(dave), /TermsChanged/);
+  assert.equal(await queries.Game({ player_address: await idOf('Dave') }), null);
 });

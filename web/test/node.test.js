@@ -101,7 +101,8 @@ test('@gear-js/api sells an NFT at auction', options, async () => {
   const Create = { nft_contract_actor_id: nft.id, token_id: 0, starting_price: 10_000n * VARA, discount_rate: 0, duration };
   await auction.send(alice, { Create });
 
-  const { reply, value } = await auction.send(bob, { Buy: null }, 10_002n * VARA);
+  const BuyLot = { nft_contract_actor_id: nft.id, token_id: 0 };
+  const { reply, value } = await auction.send(bob, { BuyLot }, 10_002n * VARA);
   assert.deepEqual([Object.keys(reply.ok), value], [['bought'], 2n * VARA]);
   assert.equal(await nft.call('owner_of', 0), idOf(bob));
 });

@@ -34,7 +34,11 @@ function Screen({ account }: { account: Account }): ReactElement {
   const mine = useProgramQuery({
     program: game,
     key: ['GetMyBattle', player.id],
-    read: ({ queries }) => queries.GetMyBattle({ player_id: player.id }),
+    async read({ queries }) {
+      const state = await queries.GetMyBattle({ player_id: player.id });
+      const chance = state && (await queries.Chance({ game_id: state.battle.admin }));
+      return state && chance && { state, chance };
+    },
     watch: true,
   });
   return (
@@ -43,9 +47,7 @@ function Screen({ account }: { account: Account }): ReactElement {
         Warriors fight in pairs, and the last one standing takes the pot.
       </PageTitle>
       <Loaded query={mine}>
-        {(state) =>
-          state ? <BattleView game={game} player={player} state={state} /> : <Lobby game={game} player={player} />
-        }
+        {(own) => (own ? <BattleView game={game} player={player} {...own} /> : <Lobby game={game} player={player} />)}
       </Loaded>
     </>
   );

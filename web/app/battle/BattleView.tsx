@@ -1,6 +1,6 @@
 // The battle that the player is in, from its registration to its winner.
 import type { Hex } from 'gearkit-client';
-import type { BattleState, Standing } from 'gearkit-client/contracts/battle';
+import type { BattleState, Chance, Standing } from 'gearkit-client/contracts/battle';
 import type { ReactElement } from 'react';
 import { ActionButton } from '../ui/actions.js';
 import { useSend } from '../ui/chain.js';
@@ -8,22 +8,26 @@ import { formatVara, plural } from '../ui/format.js';
 import { Card } from '../ui/layout.js';
 import { Empty, Pending } from '../ui/states.js';
 import { Arena } from './Arena.js';
+import { BallotCard } from './BallotCard.js';
 import { MOVE_GAS } from './Moves.js';
 import { Warrior } from './Warrior.js';
 import type { GameProps } from './fighter.js';
 
-type Props = GameProps & { state: BattleState };
+type Props = GameProps & { state: BattleState; chance: Chance };
 
 const potOf = ({ battle }: BattleState): bigint => battle.bid * BigInt(battle.participants.length);
 const standingName = (standing: Standing): string => (typeof standing === 'string' ? standing : 'Resting');
 
 export function BattleView(props: Props): ReactElement {
   const stage = props.state.battle.state;
+  const ballot = props.chance === 'Chain' ? null : props.chance.Secrets.ballot;
   return (
     <div className="with-side">
       <div className="stack">
         {stage === 'Registration' ? (
           <Gathering {...props} />
+        ) : stage === 'Started' && ballot ? (
+          <BallotCard {...props} ballot={ballot} />
         ) : stage === 'Started' ? (
           <Fights {...props} />
         ) : (
@@ -35,19 +39,24 @@ export function BattleView(props: Props): ReactElement {
   );
 }
 
-function Gathering({ player, state: { battle } }: Props): ReactElement {
+function Gathering({ player, state: { battle }, chance }: Props): ReactElement {
   const isCreator = battle.admin === player.id;
   const isAlone = battle.participants.length === 1;
+  const isSecret = chance !== 'Chain';
   const hidden = battle.hidden_moves;
+  const mode = isSecret ? 'Secret draws' : hidden ? 'Hidden moves' : 'Open moves';
   return (
-    <Card title="Waiting for the start" aside={<span className="badge">{hidden ? 'Hidden moves' : 'Open moves'}</span>}>
+    <Card title="Waiting for the start" aside={<span className="badge">{mode}</span>}>
       <p className="muted">
         {hidden
           ? 'Both fighters commit to a move, and then reveal it.'
-          : 'Whoever moves second could read the first move on chain.'}
+          : 'Whoever moves second could read the first move on chain.'}{' '}
+        {isSecret
+          ? "Dodges and lots come from the players' secrets."
+          : 'Dodges and lots come from the chain, and can be worked out in advance.'}
       </p>
       {isAlone && <Pending>Waiting for another warrior…</Pending>}
-      {isCreator && isAlone && (
+      {isCreator && isAlone && !isSecret && (
         <ActionButton run={() => player.act({ SetHiddenMoves: { hidden: !hidden } })}>
           {hidden ? 'Use open moves' : 'Use hidden moves'}
         </ActionButton>
@@ -90,7 +99,9 @@ function Fights(props: Props): ReactElement {
       <ActionButton
         className="quiet"
         run={async () =>
-          (standing === 'Defeated' || confirm('Leaving now is a defeat. Leave?')) && player.act('ExitGame', MOVE_GAS)
+          standing === 'Defeated'
+            ? player.act('ExitGame', MOVE_GAS)
+            : confirm('Leaving now is a defeat. Leave?') && player.act('Resign', MOVE_GAS)
         }
       >
         {standing === 'Defeated' ? 'Leave' : 'Give up'}

@@ -1,18 +1,26 @@
 // Making a warrior, and finding it a battle.
 import { type Hex, toJson } from 'gearkit-client';
-import type { Config, Contract } from 'gearkit-client/contracts/battle';
+import type { Battle, Config, Contract } from 'gearkit-client/contracts/battle';
 import { useProgramQuery } from 'gearkit-client/react';
 import { type ReactElement, useState } from 'react';
 import { ActionButton, ActionForm } from '../ui/actions.js';
 import { readPages } from '../ui/chain.js';
-import { formatVara, parseVara, plural } from '../ui/format.js';
-import { Card, Field } from '../ui/layout.js';
+import { formatClock, formatVara, parseVara, plural } from '../ui/format.js';
+import { Card, Check, Field } from '../ui/layout.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { useStored } from '../ui/useStored.js';
 import { WarriorEditor } from './WarriorEditor.js';
 import { type GameProps, entryOf, firstFighter } from './fighter.js';
 
 type Listed = Contract['queries']['Battles']['result'][number];
+
+async function readOpen({ queries }: Battle): Promise<(Listed & { isSecret: boolean })[]> {
+  const all = await readPages<Listed, Hex>(queries.Battles, ({ admin }) => admin);
+  const open = all.filter(({ state }) => state === 'Registration');
+  // If a battle is replaced between the two reads, its `time_creation` gets the entry refused.
+  const chances = await Promise.all(open.map(({ admin }) => queries.Chance({ game_id: admin })));
+  return open.map((battle, index) => ({ ...battle, isSecret: chances[index] !== 'Chain' }));
+}
 
 export function Lobby({ game, player }: GameProps): ReactElement {
   const query = useProgramQuery({ program: game, key: ['Config'], read: ({ queries }) => queries.Config() });
@@ -31,23 +39,19 @@ function Choices({ game, player, config }: GameProps & { config: Config }): Reac
   );
   const [name, setName] = useState('');
   const [bid, setBid] = useState('');
-  const open = useProgramQuery({
-    program: game,
-    key: ['Battles'],
-    read: async ({ queries }) =>
-      (await readPages<Listed, Hex>(queries.Battles, ({ admin }) => admin)).filter(
-        ({ state }) => state === 'Registration',
-      ),
-    watch: true,
-  });
+  const [isSecret, setSecret] = useState(false);
+  const open = useProgramQuery({ program: game, key: ['Battles'], read: readOpen, watch: true });
 
-  const create = (): Promise<unknown> =>
+  function create(): Promise<unknown> {
+    const fields = { battle_name: name, ...entryOf(fighter, config) };
+    const action = isSecret ? { CreateSecretBattle: fields } : { CreateNewBattle: fields };
+    return player.act(action, { value: parseVara(bid, 'Bid') });
+  }
+  const join = ({ admin, time_creation, hidden_moves, config, bid }: Listed): Promise<unknown> =>
     player.act(
-      { CreateNewBattle: { battle_name: name, ...entryOf(fighter, config) } },
-      { value: parseVara(bid, 'Bid') },
+      { RegisterOnTerms: { game_id: admin, ...entryOf(fighter, config), time_creation, hidden_moves } },
+      { value: bid },
     );
-  const join = (battle: Listed): Promise<unknown> =>
-    player.act({ Register: { game_id: battle.admin, ...entryOf(fighter, config) } }, { value: battle.bid });
 
   return (
     <div className="columns">
@@ -65,8 +69,10 @@ function Choices({ game, player, config }: GameProps & { config: Config }): Reac
                       <div className="grow">
                         <h3>{battle.battle_name}</h3>
                         <small>
-                          {plural(battle.participants.length, 'warrior')} · bid {formatVara(battle.bid)}
+                          {plural(battle.participants.length, 'warrior')} · bid {formatVara(battle.bid)} ·{' '}
+                          {formatClock(battle.config.time_for_move_in_blocks * battle.config.block_duration_ms)} a move
                           {battle.hidden_moves && ' · hidden moves'}
+                          {battle.isSecret ? ' · secret draws' : ' · foreseeable draws'}
                         </small>
                       </div>
                       <ActionButton run={() => join(battle)}>Join</ActionButton>
@@ -88,6 +94,14 @@ function Choices({ game, player, config }: GameProps & { config: Config }): Reac
               value={bid}
               onChange={setBid}
             />
+            <Check checked={isSecret} onChange={setSecret}>
+              Secret draws
+            </Check>
+            <small>
+              {isSecret
+                ? 'Nobody can foresee a dodge or a lot. Moves are hidden, and missing a turn is a defeat.'
+                : 'Without them, an opponent can work out every dodge before joining. Use them for a bid that matters.'}
+            </small>
           </ActionForm>
         </Card>
       </div>

@@ -1,28 +1,16 @@
 // A fighter's choice in one round.
-import { u8aConcat } from '@polkadot/util';
-import { blake2AsHex, randomAsHex } from '@polkadot/util-crypto';
-import type { Hex } from 'gearkit-client';
 import type { Move, Pair, Player } from 'gearkit-client/contracts/battle';
 import type { ReactElement } from 'react';
 import { ActionButton } from '../ui/actions.js';
 import { plural } from '../ui/format.js';
 import { ErrorNote, Pending } from '../ui/states.js';
 import type { GameProps } from './fighter.js';
+import { MOVES, findMove, forget, hideMove } from './secrets.js';
 
-/** In the order of their encoding. */
-const MOVES: Move[] = ['Attack', 'Reflect', 'Ultimate'];
 const EFFECTS: Record<Move, string> = { Attack: 'a plain hit', Reflect: 'sends a hit back', Ultimate: 'a double hit' };
 
 /** No estimate is safe: the opponent may move first, and then this move also plays the round and pays the pot. */
 export const MOVE_GAS = { gasLimit: 100_000_000_000n };
-
-interface Secret {
-  warrior_move: Move;
-  salt: Hex;
-}
-
-/** A move that is never revealed loses the fight, so its secret outlives the tab. */
-const secretKey = (commitment: Hex): string => `battle/secret/${commitment}`;
 
 export function Moves({
   player,
@@ -35,10 +23,7 @@ export function Moves({
 
   function choose(warrior_move: Move): Promise<unknown> {
     if (!isHidden) return player.act({ MakeMove: { warrior_move } }, MOVE_GAS);
-    const salt = randomAsHex(32);
-    const commitment = blake2AsHex(u8aConcat(player.id, [MOVES.indexOf(warrior_move)], salt));
-    localStorage.setItem(secretKey(commitment), JSON.stringify({ warrior_move, salt } satisfies Secret));
-    return player.act({ CommitMove: { commitment } }, MOVE_GAS);
+    return player.act({ CommitMove: { commitment: hideMove(player.id, warrior_move) } }, MOVE_GAS);
   }
 
   if (choice === 'Nothing' && !pair.revealing) {
@@ -56,13 +41,13 @@ export function Moves({
   if (!pair.revealing || choice === 'Nothing' || !('Committed' in choice))
     return <Pending>Waiting for your opponent…</Pending>;
 
-  const key = secretKey(choice.Committed);
-  const secret: Secret | null = JSON.parse(localStorage.getItem(key) ?? 'null');
+  const commitment = choice.Committed;
+  const secret = findMove(commitment);
   if (!secret) return <ErrorNote error="This move was made in another browser, and only that one can reveal it." />;
   return (
     <ActionButton
       className="primary"
-      run={() => player.act({ RevealMove: secret }, MOVE_GAS).then(() => localStorage.removeItem(key))}
+      run={() => player.act({ RevealMove: secret }, MOVE_GAS).then(() => forget(commitment))}
     >
       Reveal my move
     </ActionButton>

@@ -71,7 +71,7 @@ function Lobby({ game, player }: GameProps): ReactElement {
                     <ActionButton
                       run={() =>
                         player.act(
-                          { RegisterForTournament: { admin_id: admin, name } },
+                          { RegisterOnTerms: { admin_id: admin, name, level, duration_ms } },
                           { value: bid, increaseGas: 50 },
                         )
                       }

@@ -81,6 +81,25 @@ export function useApp(only) {
   return app;
 }
 
+/**
+ * Keeps a page's next transaction from the node, as a slow network would. Give `install` to `open`;
+ * `held` then resolves with the function that lets the transaction through.
+ */
+export function holdNextTransaction() {
+  let hold;
+  const held = new Promise((resolve) => (hold = resolve));
+  const install = (page) =>
+    page.routeWebSocket(/./, (socket) => {
+      const node = socket.connectToServer();
+      socket.onMessage((message) => {
+        if (!hold || !message.includes('author_submit')) return node.send(message);
+        hold(() => node.send(message));
+        hold = undefined;
+      });
+    });
+  return { install, held };
+}
+
 export const card = (page, name) => page.getByRole('region', { name, exact: true });
 export const button = (scope, name) => scope.getByRole('button', { name, exact: typeof name === 'string' });
 export const link = (scope, name) => scope.getByRole('link', { name, exact: true });
