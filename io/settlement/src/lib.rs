@@ -184,6 +184,8 @@ pub enum WayOutError {
     TooLateToCancel,
     /// The program does not hold that much beyond what it owes.
     NotSurplus,
+    /// The asset would be lost at that address.
+    InvalidRecipient,
 }
 
 /// Lets `?` turn a [`SettlementError`] into a contract's own error, which must have variants of

@@ -30,6 +30,10 @@ impl<C: Settles> Driver<'_, C> {
 
     /// The question to the token. Native value needs none, and is sent at once.
     pub fn look_for(&mut self, asset: Asset, to: ActorId) -> Result<Then<C::Event>, C::Error> {
+        // A token refuses its own address, which would leave the payout owed for good.
+        if gearkit_terms::check_recipient(to, asset.token().as_slice()).is_err() {
+            return Err(way_out_error::<C>(WayOutError::InvalidRecipient));
+        }
         let this = exec::program_id();
         let question = match asset {
             Asset::Fungible { token, .. } => Fungible(token).balance_of(this),

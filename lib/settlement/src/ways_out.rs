@@ -28,6 +28,7 @@ macro_rules! ways_out {
                 $crate::WayOutError::NotYourOperation => Self::Error::NotYourOperation,
                 $crate::WayOutError::TooLateToCancel => Self::Error::TooLateToCancel,
                 $crate::WayOutError::NotSurplus => Self::Error::NotSurplus,
+                $crate::WayOutError::InvalidRecipient => Self::Error::InvalidRecipient,
             },
         });
     };
