@@ -14,8 +14,8 @@ transactions:
   - {type: upload_program, program: 1, account: owner}
   - {type: send_message, program: 1, account: alice, payload: Join, value: 100 VARA}
   - {type: send_message, program: 1, account: bob, payload: Join, value: 100 VARA}
-  - {type: send_message, program: 1, account: alice, payload: {Play: Ready}}
-  - {type: send_message, program: 1, account: bob, payload: {Play: Ready}}
+  - {type: send_message, program: 1, account: alice, payload: {Play: {ReadyFor: {hands: 0, opponent: $account bob, bonus: 0}}}}
+  - {type: send_message, program: 1, account: bob, payload: {Play: {ReadyFor: {hands: 0, opponent: $account alice, bonus: 0}}}}
 
   # Each masks and shuffles the deck, and commits to the seed that it used.
   - type: send_message
@@ -57,8 +57,10 @@ transactions:
   - {type: send_message, program: 1, account: bob, payload: {Secret: {Unmask: {random_id: 0, points: [0x7ce85f028391317f1b603b73cd4ac7b3eaa63b002ef6f04a718232e4e7c5c452]}}}}
   - {type: send_message, program: 1, account: alice, payload: {Secret: {Unmask: {random_id: 0, points: [0x00ee8708f64611af76c5b722ce6c27dfda97ac4ee4dfaebda62bb3c4dcc3062a]}}}}
 
-  - {type: send_message, program: 1, account: alice, payload: {Play: {Raise: 20 VARA}}}
-  - {type: send_message, program: 1, account: bob, payload: {Play: Call}}
+  # Alice raises over Bob's ante. His check matches nothing, and his call only what he names.
+  - {type: send_message, program: 1, account: alice, payload: {Play: {Bet: {hands: 0, facing: 5 VARA, choice: {Raise: 20 VARA}}}}}
+  - {type: send_message, program: 1, account: bob, payload: {Play: {CallUpTo: 0}}, expect: {Err: {Game: TermsChanged}}}
+  - {type: send_message, program: 1, account: bob, payload: {Play: {CallUpTo: 20 VARA}}}
 
   # Both open their seeds, and find no fault with the other's steps. Bob has the higher card.
   - {type: send_message, program: 1, account: alice, payload: {Secret: {Open: {random_id: 0, seed: 0xd61f319755f2acdc3cec62ff396a45d0ac9996e1409618a93f5df9235ba0ee54}}}}

@@ -22,6 +22,7 @@ mod oracles;
 mod routes;
 mod sessions;
 mod settlement;
+mod stewardship;
 mod streaming;
 mod supply_chain;
 mod syndote;

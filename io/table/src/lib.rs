@@ -8,7 +8,10 @@ mod messages;
 mod secrets;
 mod state;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use messages::*;
 pub use secrets::*;
 pub use state::*;

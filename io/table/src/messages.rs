@@ -1,5 +1,6 @@
 use crate::*;
 use alloc::{string::String, vec::Vec};
+use gearkit_io::terms::{InvalidRecipient, ReturnError};
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
 
@@ -15,13 +16,15 @@ pub struct TableInit<Config> {
 /// `Handled`, and fails with `Game` or, unless it is `Join` or `Tick`, with `NotSeated`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum TableAction<Move> {
-    /// Takes a seat, with the attached value as a deposit. Fails with `AlreadySeated` or `TableFull`.
+    /// Takes a seat, with the attached value as a deposit. An idle player makes room, and is paid
+    /// its balance. Fails with `AlreadySeated` or `TableFull`.
     Join,
     /// Adds the attached value to the caller's balance.
     Deposit,
     /// Asks the game for the caller's balance and seat.
     Leave,
-    /// One of the game's own moves.
+    /// One of the game's own moves. Fails with `TermsChanged` if it would agree to something that
+    /// changed in this very block, and that it does not name.
     Play(Move),
     /// A step of a shuffle or a secret decision. Fails with `NotDue`, `WrongLength`, `WrongOpening` or
     /// `BaselessAccusation`.
@@ -43,6 +46,12 @@ pub enum TableAction<Move> {
     Query(StateQuery),
     /// Acts on the timeouts that had passed at `as_of`. Fails with `NotTheTable` or `NothingOverdue`.
     Expire { as_of: u64 },
+    /// Passes the owner's role on, with its rake and bonuses. To give it up, the owner first takes
+    /// those out, and the game takes no rake afterwards. Replies `Handover`; fails with `Handover`.
+    Handover(Handover),
+    /// The owner sends back what arrived unasked. A token's answer is not waited for. Replies
+    /// `Returned`; fails with `NotOwner`, `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -78,6 +87,11 @@ pub enum TableEvent<Game> {
     /// `Expire` is on its way.
     Expiring {
         as_of: u64,
+    },
+    Handover(Handed),
+    Returned {
+        asset: Asset,
+        to: ActorId,
     },
 }
 
@@ -131,6 +145,24 @@ pub enum TableError<Refusal> {
     NotTheTable,
     /// A bonus stays while a list or a lottery that may win it is in play.
     RandomOpen,
+    /// The move was sent before its sender could see what it would agree to.
+    TermsChanged,
+    Handover(HandoverError),
+    ZeroAddress,
+    /// The recipient is the table, or the asset's own program.
+    InvalidRecipient,
+    /// That value is the players', a bonus, the rake or someone's credit, or is not there.
+    NotSurplus,
+}
+
+impl<Refusal> From<ReturnError> for TableError<Refusal> {
+    fn from(error: ReturnError) -> Self {
+        match error {
+            ReturnError::Recipient(InvalidRecipient::Zero) => Self::ZeroAddress,
+            ReturnError::Recipient(InvalidRecipient::OwnProgram) => Self::InvalidRecipient,
+            ReturnError::NotSurplus => Self::NotSurplus,
+        }
+    }
 }
 
 /// A table starts no operation on another program, so this is all that can go wrong.

@@ -6,6 +6,7 @@ use scale_info::TypeInfo;
 /// Everything at a table but the game's own state.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Table {
+    /// Zero once the role is given up.
     pub owner: ActorId,
     pub secret_timeout: u64,
     /// In the order in which they joined.
@@ -41,6 +42,8 @@ pub enum StateQuery {
     Balances,
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The owner and the successor that it has named, if any.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -50,4 +53,5 @@ pub enum StateReply<Game> {
     Due(Vec<Due>),
     Balances(Vec<(ActorId, u128)>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
 }

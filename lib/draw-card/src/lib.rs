@@ -6,9 +6,10 @@ extern crate alloc;
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use game_table_io::{BONUS, Config, DrawCard, Hand, Move, Refusal, SUITS, Seat, Stage};
+use game_table_io::{BONUS, Choice, Config, DrawCard, Hand, Move, Refusal, SUITS, Seat, Stage};
 use gearkit_table::{
-    ActorId, Effect, Event, GameHandler, MAX_TIMEOUT, MIN_TIMEOUT, RandomId, RandomSpec,
+    ActorId, Change, Effect, Event, GameHandler, IdleSeat, MAX_TIMEOUT, MIN_TIMEOUT, RandomId,
+    RandomSpec,
 };
 use parity_scale_codec::Encode;
 
@@ -92,6 +93,35 @@ impl GameHandler for Rules {
     fn balances(&self) -> Vec<(ActorId, u128)> {
         self.0.seats.iter().map(|seat| (seat.player, seat.balance + seat.stake)).collect()
     }
+
+    fn idle_seat(&self) -> Option<IdleSeat> {
+        let DrawCard { config, seats, stage, hands, .. } = &self.0;
+        let is_held = seats.len() == 2 && *stage == Stage::Idle;
+        let player = seats.iter().find(|seat| is_held && !seat.ready)?.player;
+        Some(IdleSeat { player, games: *hands, timeout: config.action_timeout })
+    }
+
+    fn is_blind_to(&self, change: Change, player: ActorId, action: &Move) -> bool {
+        match (change, action, self.0.stage) {
+            // With something to match, the latest move was a raise.
+            (Change::Move, Move::Call | Move::Raise(_), Stage::Betting { turn, .. }) => {
+                self.0.seats[usize::from(turn)].player == player && self.to_call(turn.into()) > 0
+            }
+            (Change::BonusTaken(BONUS), Move::Ready, _) => true,
+            _ => false,
+        }
+    }
+
+    fn bonus_taken(&mut self, name: &str) {
+        if name == BONUS {
+            self.0.seats.iter_mut().for_each(|seat| seat.ready = false);
+        }
+    }
+
+    fn waive_rake(&mut self) -> bool {
+        self.0.config.rake = 0;
+        true
+    }
 }
 
 impl Rules {
@@ -115,7 +145,31 @@ impl Rules {
         self.0.seats.iter_mut().for_each(|seat| seat.ready = false);
     }
 
+    /// The plain move that `action` stands for, if the terms that it names still hold.
+    fn agreed(&self, effect: &Effect, seat: usize, action: Move) -> Result<Move, Refusal> {
+        let other = self.0.seats.get(1 - seat);
+        let (own_stake, other_stake) = (self.0.seats[seat].stake, other.map_or(0, |it| it.stake));
+        let (holds, plain) = match action {
+            Move::CallUpTo(most) => (other_stake.saturating_sub(own_stake) <= most, Move::Call),
+            Move::Bet { hands, facing, choice } => {
+                let plain = match choice {
+                    Choice::Call => Move::Call,
+                    Choice::Raise(amount) => Move::Raise(amount),
+                    Choice::Fold => Move::Fold,
+                };
+                ((hands, facing) == (self.0.hands, other_stake), plain)
+            }
+            Move::ReadyFor { hands, opponent, bonus } => {
+                let is_opponent = other.is_some_and(|other| other.player == opponent);
+                (hands == self.0.hands && is_opponent && bonus <= effect.bonus(BONUS), Move::Ready)
+            }
+            plain => (true, plain),
+        };
+        holds.then_some(plain).ok_or(Refusal::TermsChanged)
+    }
+
     fn play(&mut self, effect: &mut Effect, seat: usize, action: Move) -> Result<(), Refusal> {
+        let action = self.agreed(effect, seat, action)?;
         let Seat { player, balance, ready, .. } = self.0.seats[seat];
         match (action, self.0.stage) {
             (Move::Ready, Stage::Idle) if ready => {}

@@ -5,9 +5,11 @@
 
 use gearkit_io::U256;
 use gearkit_program::{Call, StateCell, decode, emit, or_refuse, query};
+use gearkit_roles::Owner;
 use gearkit_settlement::{Response, Settlement, Settles, Then};
 use gearkit_table::*;
-use gstd::{MessageId, String, exec, msg};
+use gearkit_terms::send_back;
+use gstd::{MessageId, String, Vec, exec, msg};
 
 pub use gearkit_settlement::{handle, handle_reply};
 
@@ -28,6 +30,13 @@ struct Timer {
 /// A table's program state.
 pub struct Host<G> {
     state: TableState<G>,
+    /// Its holder is also in the state.
+    owner: Owner,
+    seating: Seating,
+    /// When the latest move was made.
+    moved_at: u64,
+    /// When a bonus was last taken back, and the names of all that were then.
+    bonuses_taken: (u64, Vec<String>),
     timer: Option<Timer>,
     settlement: Settlement,
 }
@@ -36,6 +45,10 @@ pub struct Host<G> {
 pub fn init<G: GameHandler>(cell: &StateCell<Host<G>>) {
     cell.start(|call| Host {
         state: or_refuse(create(call.caller, decode(call.payload))),
+        owner: Owner::new(call.caller),
+        seating: Seating::default(),
+        moved_at: 0,
+        bonuses_taken: (0, Vec::new()),
         timer: None,
         settlement: Settlement::default(),
     });
@@ -55,6 +68,7 @@ impl<G: GameHandler> Host<G> {
             StateQuery::Due => StateReply::Due(dues(&self.state.table)),
             StateQuery::Balances => StateReply::Balances(self.state.game.balances()),
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+            StateQuery::Offers => StateReply::Offers(self.owner.offers()),
         }
     }
 
@@ -82,7 +96,7 @@ impl<G: GameHandler> Host<G> {
 
     fn play(&mut self, call: &mut Call, input: Input<G::Move>) -> Answer<G> {
         let (is_expiry, is_timer) = (matches!(input, Input::Expire(_)), self.take_timer());
-        let outcome = apply(&mut self.state, call.caller, call.value, call.now, input);
+        let outcome = self.seating.apply(&mut self.state, call.caller, call.value, call.now, input);
         if outcome.is_ok() || is_timer {
             self.arm(call.now, is_timer);
         }
@@ -96,6 +110,20 @@ impl<G: GameHandler> Host<G> {
         if is_expiry {
             emit(&event);
         }
+        Ok(event)
+    }
+
+    fn make_move(&mut self, call: &mut Call, action: G::Move) -> Answer<G> {
+        let is_blind_to = |change| self.state.game.is_blind_to(change, call.caller, &action);
+        let (taken_at, names) = &self.bonuses_taken;
+        if (self.moved_at == call.now && is_blind_to(Change::Move))
+            || (*taken_at == call.now
+                && names.iter().any(|name| is_blind_to(Change::BonusTaken(name))))
+        {
+            return Err(TableError::TermsChanged);
+        }
+        let event = self.play(call, Input::Play(action))?;
+        self.moved_at = call.now;
         Ok(event)
     }
 
@@ -134,6 +162,40 @@ impl<G: GameHandler> Host<G> {
     fn take_bonus(&mut self, name: &str) -> u128 {
         self.state.table.bonuses.extract_if(.., |bonus| bonus.0 == name).map(|bonus| bonus.1).sum()
     }
+
+    fn withdraw_bonus(&mut self, call: &mut Call, name: String) -> Answer<G> {
+        if !self.state.table.randoms.is_empty() {
+            return Err(TableError::RandomOpen);
+        }
+        let event = withdrawn::<G>(call, self.take_bonus(&name))?;
+        self.state.game.bonus_taken(&name);
+        if self.bonuses_taken.0 != call.now {
+            self.bonuses_taken = (call.now, Vec::new());
+        }
+        self.bonuses_taken.1.push(name);
+        Ok(event)
+    }
+
+    fn hand_over(&mut self, caller: ActorId, step: Handover) -> Answer<G> {
+        let TableState { table, game } = &mut self.state;
+        if step == Handover::GiveUp
+            && self.owner.is(caller)
+            && (table.rake > 0 || !table.bonuses.is_empty() || !game.waive_rake())
+        {
+            return Err(TableError::Handover(HandoverError::InUse));
+        }
+        let handed = self.owner.hand_over(caller, step).map_err(TableError::Handover)?;
+        table.owner = self.owner.get();
+        Ok(TableEvent::Handover(handed))
+    }
+
+    fn give_back(&self, asset: Asset, to: ActorId) -> Answer<G> {
+        let Table { held, rake, bonuses, .. } = &self.state.table;
+        let owed = bonuses.iter().map(|bonus| bonus.1);
+        let owed = owed.chain([*held, *rake, self.settlement.native_owed()]);
+        send_back(asset, to, owed.fold(0, u128::saturating_add))?;
+        Ok(TableEvent::Returned { asset, to })
+    }
 }
 
 fn withdrawn<G: GameHandler>(call: &mut Call, amount: u128) -> Answer<G> {
@@ -161,22 +223,23 @@ impl<G: GameHandler> Settles for Host<G> {
             Join => self.play(call, Input::Join),
             Deposit => self.play(call, Input::Deposit),
             Leave => self.play(call, Input::Leave),
-            Play(action) => self.play(call, Input::Play(action)),
+            Play(action) => self.make_move(call, action),
             Secret(step) => self.play(call, Input::Secret(step)),
             Tick => self.tick(call.now),
             Expire { .. } if call.caller != exec::program_id() => Err(TableError::NotTheTable),
             Expire { as_of } => self.play(call, Input::Expire(as_of)),
-            AddBonus { .. } | TakeBonus { .. } | CollectRake
-                if call.caller != self.state.table.owner =>
+            AddBonus { .. } | TakeBonus { .. } | CollectRake | Return { .. }
+                if !self.owner.is(call.caller) =>
             {
                 Err(TableError::NotOwner)
             }
             AddBonus { name } => self.add_bonus(call, name),
-            TakeBonus { .. } if !self.state.table.randoms.is_empty() => Err(TableError::RandomOpen),
-            TakeBonus { name } => withdrawn(call, self.take_bonus(&name)),
+            TakeBonus { name } => self.withdraw_bonus(call, name),
             CollectRake => withdrawn(call, core::mem::take(&mut self.state.table.rake)),
             Withdraw => Ok(TableEvent::Withdrawn { amount: self.settlement.withdraw(call)? }),
             Query(query) => Ok(TableEvent::Answer(self.answer(query))),
+            TableAction::Handover(step) => self.hand_over(call.caller, step),
+            Return { asset, to } => self.give_back(asset, to),
         };
         answer.map(Response::Reply)
     }

@@ -206,6 +206,11 @@ impl Effect<'_> {
         self.table.rake = self.table.rake.saturating_add(amount);
     }
 
+    /// What the bonus of this name is worth.
+    pub fn bonus(&self, name: &str) -> u128 {
+        self.table.bonuses.iter().find(|bonus| bonus.0 == name).map_or(0, |bonus| bonus.1)
+    }
+
     /// Sends a player all of the bonus of this name, if the owner has funded one.
     pub fn award(&mut self, player: ActorId, bonus: &str) {
         let value = self

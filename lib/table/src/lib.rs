@@ -14,10 +14,12 @@ mod effect;
 mod engine;
 mod masks;
 mod random;
+mod seating;
 
 pub use client::Client;
 pub use effect::Effect;
 pub use engine::{Input, Outcome, apply, create, dues, next_deadline};
+pub use seating::Seating;
 pub use table_io::*;
 
 use alloc::vec::Vec;
@@ -47,6 +49,47 @@ pub trait GameHandler: Clone + Encode {
     /// What belongs to each player, with what it has at stake. After every event this must add up to
     /// the accepted deposits, less what was withdrawn and raked.
     fn balances(&self) -> Vec<(ActorId, u128)>;
+
+    /// Who would give its seat to a newcomer, while the table is full and no game is under way. It
+    /// is then told to `Leave`.
+    fn idle_seat(&self) -> Option<IdleSeat> {
+        None
+    }
+
+    /// Whether `action` would agree to `change` without naming it. A program refuses such a move in
+    /// the block of the change, which its sender cannot have seen.
+    fn is_blind_to(&self, _change: Change, _player: ActorId, _action: &Self::Move) -> bool {
+        false
+    }
+
+    /// The owner has taken this bonus back, so whoever counted on it should be asked again.
+    fn bonus_taken(&mut self, _name: &str) {}
+
+    /// Stops taking a rake, which nobody could collect. Unless it gives `true`, the owner cannot give
+    /// its role up.
+    fn waive_rake(&mut self) -> bool {
+        false
+    }
+}
+
+/// A player who keeps a seat and does not play.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct IdleSeat {
+    /// Who it is.
+    pub player: ActorId,
+    /// How many games have ended. Only another game, or another player, starts the clock again.
+    pub games: u64,
+    /// For how many milliseconds it may do so.
+    pub timeout: u64,
+}
+
+/// What may have happened at a table since a player last saw it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Change<'a> {
+    /// The latest move was made.
+    Move,
+    /// The owner took this bonus back.
+    BonusTaken(&'a str),
 }
 
 /// What a game is told.

@@ -1,7 +1,8 @@
 use super::*;
 use Move::*;
 
-fn refused(parlour: &Parlour, seat: usize, action: Action, refusal: Refusal) {
+#[track_caller]
+pub fn refused(parlour: &Parlour, seat: usize, action: Action, refusal: Refusal) {
     assert_refused(&parlour.table, parlour.players[seat], &action, Error::Game(refusal));
 }
 

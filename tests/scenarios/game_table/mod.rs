@@ -1,11 +1,14 @@
 mod cheating;
 mod clock;
 mod hands;
+mod owner;
+mod seats;
+mod terms;
 
 use crate::settlement::*;
 use game_table_io::*;
 use gearkit_table::Client;
-use gearkit_testing::{BLOCK_MS, Program, VARA, World};
+use gearkit_testing::{BLOCK_MS, Program, Request, VARA, World};
 
 /// It dwarfs the gas of a test.
 const CHIP: u128 = 100 * VARA;
@@ -37,6 +40,10 @@ impl<'w> Parlour<'w> {
 
     fn state(&self) -> State {
         self.table.state()
+    }
+
+    fn view(&self, seat: usize) -> View {
+        View::of(&self.state(), self.players[seat]).unwrap()
     }
 
     /// Sends what must succeed, and checks that the program holds just what it owes.

@@ -22,6 +22,7 @@ pub struct TestTable<G> {
     /// Remove one to have its player go silent.
     pub clients: BTreeMap<ActorId, Client>,
     gains: BTreeMap<ActorId, i128>,
+    seating: Seating,
 }
 
 impl<G: GameHandler> TestTable<G> {
@@ -34,6 +35,7 @@ impl<G: GameHandler> TestTable<G> {
             logs: Vec::new(),
             clients: BTreeMap::new(),
             gains: BTreeMap::new(),
+            seating: Seating::default(),
         })
     }
 
@@ -69,7 +71,8 @@ impl<G: GameHandler> TestTable<G> {
         value: u128,
         input: Input<G::Move>,
     ) -> Checked<Report, G> {
-        let Outcome { report, change } = apply(&mut self.state, sender, value, self.now, input)?;
+        let Outcome { report, change } =
+            self.seating.apply(&mut self.state, sender, value, self.now, input)?;
         self.gains.entry(sender).and_modify(|gain| *gain -= (value - change) as i128);
         report
             .payouts
