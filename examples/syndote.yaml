@@ -30,10 +30,10 @@ transactions:
   - {type: upload_program, program: 3, account: alice}
   - {type: upload_program, program: 4, account: alice}
   - {type: upload_program, program: 5, account: alice}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 2}}}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 3}}}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 4}}}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 5}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 2, game: 0}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 3, game: 0}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 4, game: 0}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 5, game: 0}}}
 
   # A seed makes the dice the same in every run.
   - {type: send_message, program: 1, account: alice, payload: {SetSeed: 7}}

@@ -1,4 +1,4 @@
-# Upload four players and seat them. Point any of them at a strategy of your own.
+# Upload four players and seat them in the first game. Point any of them at a strategy of your own.
 #   dist/gearkit run examples/syndote/players.yaml -a program_id=0x…
 wsAddress: ws://127.0.0.1:9944
 accounts: {alice: //Alice}
@@ -30,7 +30,7 @@ transactions:
   - {type: upload_program, program: 3, account: alice}
   - {type: upload_program, program: 4, account: alice}
   - {type: upload_program, program: 5, account: alice}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 2}}}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 3}}}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 4}}}
-  - {type: send_message, program: 1, account: alice, payload: {Register: {player: $program 5}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 2, game: 0}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 3, game: 0}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 4, game: 0}}}
+  - {type: send_message, program: 1, account: alice, payload: {RegisterFor: {player: $program 5, game: 0}}}

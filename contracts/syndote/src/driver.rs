@@ -168,11 +168,13 @@ impl Master {
     }
 
     fn halt(&mut self, status: GameStatus, event: GameEvent) -> Outcome<GameEvent> {
-        self.status = status;
+        self.set_status(status);
         self.driver.stop();
         emit(&event);
-        // The zero address has been told, whatever becomes of this.
-        let _ = msg::send_with_gas(self.admin, &event, NOTE_GAS, 0);
+        if !self.admin.get().is_zero() {
+            // The zero address has been told, whatever becomes of this.
+            let _ = msg::send_with_gas(self.admin.get(), &event, NOTE_GAS, 0);
+        }
         Outcome::Reply(event)
     }
 }

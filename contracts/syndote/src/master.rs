@@ -7,13 +7,19 @@ use crate::{
 };
 use gearkit_program::{Outcome, query::page, random_seed};
 use gearkit_random::Draws;
+use gearkit_roles::Owner;
 use gearkit_storage::BlobMap;
+use gearkit_terms::{check_recipient, same, send_back};
 use gstd::{Vec, exec};
 use syndote_io::*;
 
 pub struct Master {
-    pub admin: ActorId,
+    pub admin: Owner,
     pub status: GameStatus,
+    /// When a seat was last taken, or the status set.
+    changed_at: u64,
+    /// How often the table has been cleared.
+    number: u64,
     pub game: Game,
     pub winner: Option<ActorId>,
     pub steps: u64,
@@ -44,8 +50,10 @@ impl Cup {
 impl Master {
     pub fn new(admin: ActorId) -> Self {
         Self {
-            admin,
+            admin: Owner::new(admin),
             status: GameStatus::Registration,
+            changed_at: exec::block_timestamp(),
+            number: 0,
             game: Game::default(),
             winner: None,
             steps: 0,
@@ -61,8 +69,7 @@ impl Master {
         action: GameAction,
     ) -> Result<Outcome<GameEvent>, Error> {
         use GameAction::*;
-        let for_admin = matches!(action, StartRegistration | Play | ChangeAdmin(_) | SetSeed(_));
-        if for_admin && caller != self.admin {
+        if !self.admin.is(caller) && !self.is_for_anyone(&action) {
             return Err(Error::NotAdmin);
         }
         Ok(Outcome::Reply(match action {
@@ -85,15 +92,44 @@ impl Master {
             PayRent { properties_for_sale: sales } => {
                 self.take_move(caller, Move::PayRent, sales)?
             }
-            ChangeAdmin(admin) if admin.is_zero() => return Err(Error::ZeroAddress),
             ChangeAdmin(admin) => {
-                self.admin = admin;
+                check_recipient(admin, &[])?;
+                self.admin.set(admin);
                 GameEvent::AdminChanged
             }
             SetSeed(seed) => self.set_seed(seed)?,
             Continue => return self.play_on(),
             Query(query) => GameEvent::Answer(self.answer(query)),
+            RegisterFor { player, game } => {
+                same(game, self.number)?;
+                self.register(player)?
+            }
+            GameAction::Handover(step) => GameEvent::Handover(self.admin.hand_over(caller, step)?),
+            Return { asset, to } => {
+                send_back(asset, to, 0)?;
+                GameEvent::Returned { asset, to }
+            }
         }))
+    }
+
+    /// Seated players and reserved gas do not wait for ever for an admin who has gone.
+    fn is_for_anyone(&self, action: &GameAction) -> bool {
+        let has_no_admin = self.admin.get().is_zero();
+        let is_neglected = || exec::block_timestamp() >= self.changed_at + ADMIN_TIMEOUT;
+        match action {
+            GameAction::Play => has_no_admin || is_neglected(),
+            GameAction::StartRegistration => {
+                (has_no_admin && self.status == GameStatus::Finished) || is_neglected()
+            }
+            GameAction::ChangeAdmin(_) | GameAction::SetSeed(_) | GameAction::Return { .. } => {
+                false
+            }
+            _ => true,
+        }
+    }
+
+    pub fn set_status(&mut self, status: GameStatus) {
+        (self.status, self.changed_at) = (status, exec::block_timestamp());
     }
 
     fn is_running(&self) -> bool {
@@ -104,7 +140,8 @@ impl Master {
         if self.is_running() {
             return Err(Error::AlreadyPlaying);
         }
-        (self.status, self.game, self.winner) = (GameStatus::Registration, Game::default(), None);
+        self.set_status(GameStatus::Registration);
+        (self.number, self.game, self.winner) = (self.number + 1, Game::default(), None);
         (self.steps, self.cup.seeded) = (0, None);
         self.driver.stop();
         Ok(GameEvent::StartRegistration)
@@ -122,9 +159,8 @@ impl Master {
             return Err(Error::AlreadyRegistered);
         }
         board.seats.push(Seat { account: player, balance: STARTING_BALANCE, ..Seat::default() });
-        if board.seats.len() == PLAYERS {
-            self.status = GameStatus::Ready;
-        }
+        let is_full = board.seats.len() == PLAYERS;
+        self.set_status(if is_full { GameStatus::Ready } else { GameStatus::Registration });
         Ok(GameEvent::Registered)
     }
 
@@ -146,7 +182,7 @@ impl Master {
             _ if self.is_running() => Err(Error::AlreadyPlaying),
             _ => {
                 self.driver.hand_over()?;
-                self.status = GameStatus::Playing;
+                self.set_status(GameStatus::Playing);
                 Ok(GameEvent::NextRoundFromReservation)
             }
         }
@@ -177,7 +213,7 @@ impl Master {
 
     pub fn state(&self) -> State {
         State {
-            admin: self.admin,
+            admin: self.admin.get(),
             game_status: self.status,
             players: self.game.board.players(),
             properties: self.game.board.properties(),
@@ -196,6 +232,8 @@ impl Master {
                 let steps = (after.unwrap_or(0)..self.steps).take(page(limit));
                 StateReply::Turns(steps.filter_map(|before| self.turn(before + 1)).collect())
             }
+            StateQuery::Game => StateReply::Game(self.number),
+            StateQuery::Offers => StateReply::Offers(self.admin.offers()),
         }
     }
 

@@ -9,7 +9,10 @@ mod messages;
 mod state;
 
 pub use board::*;
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use messages::*;
 pub use state::*;
 

@@ -1,6 +1,9 @@
 use crate::{PlayerInfo, Property, StateQuery, StateReply};
 use alloc::vec::Vec;
-use gearkit_io::ActorId;
+use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
 
@@ -13,6 +16,8 @@ pub const MAX_RESERVATIONS: u32 = 200;
 pub const PLAYER_GAS: u64 = 10_000_000_000;
 /// How many blocks a player has to reply.
 pub const REPLY_BLOCKS: u32 = 5;
+/// After a table has stood still for this many milliseconds, a week, anyone may start or clear it.
+pub const ADMIN_TIMEOUT: u64 = 7 * 24 * 60 * 60 * 1_000;
 
 /// What the master can be asked to do.
 ///
@@ -21,16 +26,18 @@ pub const REPLY_BLOCKS: u32 = 5;
 /// fails with `NotAPlayer` or `NotPlaying`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum GameAction {
-    /// The admin clears the board and the seats. Replies `StartRegistration`; fails with `NotAdmin`
-    /// or `AlreadyPlaying`.
+    /// The admin clears the board and the seats. Anyone may once the table has stood still for a
+    /// week, or if the game is over and there is no admin. Replies `StartRegistration`; fails with
+    /// `NotAdmin` or `AlreadyPlaying`.
     StartRegistration,
-    /// Anyone seats a player's program. Replies `Registered`; fails with `RegistrationClosed`,
-    /// `InvalidPlayer` or `AlreadyRegistered`.
+    /// Anyone seats a player's program, in whichever game is open. Replies `Registered`; fails with
+    /// `RegistrationClosed`, `InvalidPlayer` or `AlreadyRegistered`.
     Register { player: ActorId },
     /// Anyone sets 600 billion of this message's gas aside. Replies `GasReserved`; fails with
     /// `NotEnoughGas` or `TooManyReservations`.
     ReserveGas,
-    /// The admin starts the game, or carries on one that is out of gas. Replies
+    /// The admin starts the game, or carries on one that is out of gas. Anyone may once the table
+    /// has stood still for a week, or if there is no admin. Replies
     /// `NextRoundFromReservation`; fails with `NotAdmin`, `NotEnoughPlayers`, `AlreadyPlaying`,
     /// `GameOver` or `NoReservations`.
     Play,
@@ -44,7 +51,8 @@ pub enum GameAction {
     BuyCell { properties_for_sale: Option<Vec<u8>> },
     /// On another's cell: pays the rent.
     PayRent { properties_for_sale: Option<Vec<u8>> },
-    /// The admin hands the role on. Replies `AdminChanged`; fails with `NotAdmin` or `ZeroAddress`.
+    /// The admin hands the role on in one step. Replies `AdminChanged`; fails with `NotAdmin`,
+    /// `ZeroAddress` or `InvalidRecipient`.
     ChangeAdmin(ActorId),
     /// Before the game, the admin fixes the dice, so that a game can be played again with another
     /// strategy. `None` leaves them to the chain. Replies `SeedSet`; fails with `NotAdmin`,
@@ -55,6 +63,13 @@ pub enum GameAction {
     Continue,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// `Register`, in the game that the `Game` query gave. It also fails with `TermsChanged`.
+    RegisterFor { player: ActorId, game: u64 },
+    /// Passes the admin's role on, or gives it up. Replies `Handover`; fails with `Handover`.
+    Handover(Handover),
+    /// The admin sends back what arrived unasked. A token's answer is not waited for. Replies
+    /// `Returned`; fails with `NotAdmin`, `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
 }
 
 /// What happened.
@@ -94,6 +109,11 @@ pub enum GameEvent {
     SeedSet,
     /// The answer to `Query`.
     Answer(StateReply),
+    Handover(Handed),
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
 }
 
 /// Why a call was refused.
@@ -127,4 +147,13 @@ pub enum Error {
     NotPlaying,
     /// Only the master's latest `Continue` plays.
     NotTheMaster,
+    /// The table has been cleared for another game.
+    TermsChanged,
+    Handover(HandoverError),
+    /// The address is the master's own, or the asset's program.
+    InvalidRecipient,
+    /// The master does not hold that much.
+    NotSurplus,
 }
+
+gearkit_io::convert_guard_errors!(Error: TermsChanged, InvalidRecipient, NotSurplus, Return, Handover);

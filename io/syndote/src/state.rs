@@ -97,6 +97,7 @@ pub struct Turn {
 /// The game as it stands.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct State {
+    /// Zero once the role is given up.
     pub admin: ActorId,
     pub game_status: GameStatus,
     /// In the order of play. A player's place here is its seat.
@@ -122,6 +123,10 @@ pub enum StateQuery {
         after: Option<u64>,
         limit: u32,
     },
+    /// This game's number: how often the table has been cleared.
+    Game,
+    /// The admin and the successor that it has named, if any.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -129,4 +134,6 @@ pub enum StateQuery {
 pub enum StateReply {
     All(State),
     Turns(Vec<Turn>),
+    Game(u64),
+    Offers(Vec<(ActorId, ActorId)>),
 }
