@@ -17,10 +17,15 @@ programs:
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}
-  - {type: send_message, program: 2, account: bob, payload: RequestValue, expect_error: NoValue}
+  - {type: send_message, program: 2, account: bob, payload: {RequestValueFrom: $program 1}, expect_error: NoValue}
 
   - {type: send_message, program: 1, account: alice, payload: {SetRandomValue: {round: 1, value: {randomness: [42, 7], signature: "", prev_signature: ""}}}}
-  - {type: send_message, program: 2, account: bob, payload: RequestValue, expect: {Ok: {NewValue: {value: 42}}}}
+  - {type: send_message, program: 2, account: bob, payload: {RequestValueFrom: $program 1}, expect: {Ok: {NewValue: {value: 42}}}}
 
   # Only the owner chooses the manager.
   - {type: send_message, program: 2, account: bob, payload: {ChangeManager: $account bob}, expect_error: NotOwner}
+
+  # The owner's role passes in two steps, so a mistyped address cannot get it.
+  - {type: send_message, program: 2, account: alice, payload: {Handover: {Offer: $account bob}}}
+  - {type: send_message, program: 2, account: bob, payload: {Handover: Accept}}
+  - {type: read_state, program: 2, function: owner, expect: $account bob}

@@ -2,7 +2,9 @@
 
 use gearkit_io::U256;
 use gearkit_program::Call;
+use gearkit_roles::Owner;
 use gearkit_settlement::{Plan, ReadAnswer, Response, Settlement, Settles, Then, ask, ask_address};
+use gearkit_terms::{check_recipient, same};
 use gstd::{String, Vec, exec};
 use oracle_io::*;
 use parity_scale_codec::{Decode, DecodeAll, Encode};
@@ -12,8 +14,8 @@ use randomness_oracle_io as randomness;
 const NAMING: u128 = 0;
 
 pub struct Oracle {
-    owner: ActorId,
-    manager: ActorId,
+    owner: Owner,
+    manager: Owner,
     dns_info: Option<(ActorId, String)>,
     last_value: Option<u128>,
     settlement: Settlement,
@@ -21,7 +23,7 @@ pub struct Oracle {
 
 #[derive(Encode, Decode)]
 pub enum Deal {
-    Request { value: u128 },
+    Request { manager: ActorId, value: u128 },
     Name { dns: ActorId, name: String },
 }
 
@@ -48,8 +50,12 @@ impl Settles for Oracle {
     type Error = Error;
     type Deal = Deal;
 
-    const READ_ANSWER: Option<ReadAnswer<Deal>> =
-        Some(|deal, reply| value_in(reply).map(|value| *deal = Deal::Request { value }));
+    const READ_ANSWER: Option<ReadAnswer<Deal>> = Some(|deal, reply| match deal {
+        Deal::Request { value, .. } => value_in(reply).map(|given| *value = given),
+        Deal::Name { .. } => None,
+    });
+
+    gearkit_settlement::ways_out!();
 
     fn settlement(&mut self) -> &mut Settlement {
         &mut self.settlement
@@ -57,16 +63,15 @@ impl Settles for Oracle {
 
     fn run(&mut self, call: &mut Call, action: Action) -> Result<Response<Self>, Error> {
         Ok(match action {
-            Action::RequestValue => {
-                let question =
-                    ask(self.manager, randomness::Action::GetLastRoundWithRandomValue.encode());
-                Plan::new(call.caller, Deal::Request { value: 0 }, [question]).into()
-            }
-            Action::ChangeManager(_) | Action::RegisterName { .. } if call.caller != self.owner => {
+            Action::RequestValue => self.request(call.caller, self.manager.get())?.into(),
+            Action::RequestValueFrom(manager) => self.request(call.caller, manager)?.into(),
+            Action::ChangeManager(_) | Action::RegisterName { .. } | Action::Return { .. }
+                if !self.owner.is(call.caller) =>
+            {
                 return Err(Error::NotOwner);
             }
             Action::ChangeManager(manager) => {
-                self.manager = other_account(manager)?;
+                self.manager.set(other_account(manager)?);
                 Response::Reply(Event::NewManager(manager))
             }
             Action::RegisterName { .. } if self.dns_info.is_some() => {
@@ -84,12 +89,30 @@ impl Settles for Oracle {
                 Response::Reply(Event::Withdrawn { amount: self.settlement.withdraw(call)? })
             }
             Action::Query(query) => Response::Reply(Event::Answer(self.answer(query))),
+            Action::Cancel(id) => Response::Cancel(id),
+            Action::Return { asset, to } => {
+                let dns = self.dns_info.as_ref().map(|(dns, _)| *dns);
+                check_recipient(to, &[asset.token(), dns].map(Option::unwrap_or_default))?;
+                Response::Return(asset, to)
+            }
+            Action::Handover(step) => {
+                Response::Reply(Event::Handover(self.owner.hand_over(call.caller, step)?))
+            }
+            Action::ManagerHandover(step) => {
+                Response::Reply(Event::ManagerHandover(self.manager.hand_over(call.caller, step)?))
+            }
         })
+    }
+
+    fn owes(&self, _: &Asset) -> U256 {
+        U256::zero()
     }
 
     fn commit(&mut self, deal: &mut Deal, _: U256, _: u64) -> Result<Then<Event>, Error> {
         let event = match deal {
-            Deal::Request { value } => {
+            Deal::Request { manager, value } => {
+                // Or a dismissed manager could set the value through a request that it kept open.
+                same(*manager, self.manager.get())?;
                 self.last_value = Some(*value);
                 Event::NewValue { value: *value }
             }
@@ -103,7 +126,7 @@ impl Settles for Oracle {
 
     fn undone_reply(deal: &Deal, error: Error) -> Result<Event, Error> {
         Err(match (deal, error) {
-            (Deal::Name { .. }, _) => Error::NameRefused,
+            (Deal::Name { .. }, Error::TokenRefused(_)) => Error::NameRefused,
             (_, Error::TokenRefused(cause)) => Error::NoValue(cause),
             _ => error,
         })
@@ -114,21 +137,29 @@ impl Oracle {
     pub fn new(InitConfig { owner, manager }: InitConfig) -> Result<Self, Error> {
         let (owner, manager) = (other_account(owner)?, other_account(manager)?);
         Ok(Self {
-            owner,
-            manager,
+            owner: Owner::new(owner),
+            manager: Owner::new(manager),
             dns_info: None,
             last_value: None,
             settlement: Settlement::default(),
         })
     }
 
+    fn request(&self, caller: ActorId, manager: ActorId) -> Result<Plan<Self>, Error> {
+        same(manager, self.manager.get())?;
+        if manager.is_zero() {
+            return Err(Error::NoValue(Cause::Unavailable));
+        }
+        let question = ask(manager, randomness::Action::GetLastRoundWithRandomValue.encode());
+        Ok(Plan::new(caller, Deal::Request { manager, value: 0 }, [question]))
+    }
+
     pub fn state(&self) -> State {
-        let Self { owner, manager, last_value, .. } = *self;
         State {
-            owner,
-            manager,
+            owner: self.owner.get(),
+            manager: self.manager.get(),
             dns_info: self.dns_info.clone(),
-            last_value,
+            last_value: self.last_value,
             operations: self.settlement.first_operations(),
         }
     }
@@ -140,6 +171,8 @@ impl Oracle {
                 StateReply::Operations(self.settlement.operations(after, limit))
             }
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+            StateQuery::Offers => StateReply::Offers(self.owner.offers()),
+            StateQuery::ManagerOffers => StateReply::ManagerOffers(self.manager.offers()),
         }
     }
 }

@@ -3,13 +3,15 @@
 use crate::wishes::Wishes;
 use gearkit_drand::{Signature, Verifier, randomness};
 use gearkit_program::{Call, Outcome, query::page};
+use gearkit_roles::Owner;
 use gearkit_storage::{BlobMap, PagedMap};
+use gearkit_terms::{check_recipient, send_back};
 use gstd::{String, Vec};
 use randomness_oracle_io::*;
 
 pub struct Oracle {
-    owner: ActorId,
-    manager: ActorId,
+    owner: Owner,
+    manager: Owner,
     chain: Option<(DrandChain, Verifier)>,
     history: History,
     wishes: Wishes,
@@ -70,12 +72,10 @@ fn verified(verifier: &Verifier, round: u128, value: &Random) -> Result<Random, 
 
 impl Oracle {
     pub fn new(owner: ActorId, InitConfig { manager }: InitConfig) -> Result<Self, Error> {
-        if manager.is_zero() {
-            return Err(Error::ZeroAddress);
-        }
+        check_recipient(manager, &[])?;
         Ok(Self {
-            owner,
-            manager,
+            owner: Owner::new(owner),
+            manager: Owner::new(manager),
             chain: None,
             history: History::default(),
             wishes: Wishes::default(),
@@ -89,12 +89,14 @@ impl Oracle {
                 let round = self.history.last_round;
                 Event::LastRoundWithRandomValue { round, random_value: self.seed(round)? }
             }
-            Action::UpdateManager(_) | Action::SetDrandChain(_) if call.caller != self.owner => {
+            Action::UpdateManager(_) | Action::SetDrandChain(_) | Action::Return { .. }
+                if !self.owner.is(call.caller) =>
+            {
                 return Err(Error::NotOwner);
             }
-            Action::UpdateManager(manager) if manager.is_zero() => return Err(Error::ZeroAddress),
             Action::UpdateManager(manager) => {
-                self.manager = manager;
+                check_recipient(manager, &[])?;
+                self.manager.set(manager);
                 Event::NewManager(manager)
             }
             Action::SetDrandChain(chain) => self.set_chain(chain)?,
@@ -103,6 +105,14 @@ impl Oracle {
             }
             Action::WaitForRound { round, blocks } => return self.wait(call, round, blocks),
             Action::Query(query) => Event::Answer(self.answer(query)),
+            Action::Handover(step) => Event::Handover(self.owner.hand_over(call.caller, step)?),
+            Action::ManagerHandover(step) => {
+                Event::ManagerHandover(self.manager.hand_over(call.caller, step)?)
+            }
+            Action::Return { asset, to } => {
+                send_back(asset, to, 0)?;
+                Event::Returned { asset, to }
+            }
         }))
     }
 
@@ -123,7 +133,7 @@ impl Oracle {
     }
 
     fn set(&mut self, caller: ActorId, round: u128, value: Random) -> Result<Event, Error> {
-        if self.chain.is_none() && caller != self.manager {
+        if self.chain.is_none() && !self.manager.is(caller) {
             return Err(Error::NotManager);
         }
         if value.signature.len().max(value.prev_signature.len()) > MAX_SIGNATURE as usize {
@@ -158,7 +168,7 @@ impl Oracle {
         }
         let waits = blocks > 0 && !self.wishes.stop_waiting(round);
         if waits {
-            self.wishes.start_waiting(round)?;
+            self.wishes.start_waiting(round, blocks)?;
         }
         self.wishes.add(call.caller, round);
         Ok(if waits { Outcome::Wait(blocks) } else { Outcome::Reply(Event::RoundWanted { round }) })
@@ -167,8 +177,8 @@ impl Oracle {
     fn summary(&self) -> Summary {
         let chain = self.chain.as_ref().map(|(chain, _)| chain.clone());
         Summary {
-            owner: self.owner,
-            manager: self.manager,
+            owner: self.owner.get(),
+            manager: self.manager.get(),
             last_round: self.history.last_round,
             chain,
         }
@@ -190,6 +200,8 @@ impl Oracle {
             StateQuery::Wanted { by, after, limit } => {
                 StateReply::Wanted(self.wishes.list(by, after, page(limit)))
             }
+            StateQuery::Offers => StateReply::Offers(self.owner.offers()),
+            StateQuery::ManagerOffers => StateReply::ManagerOffers(self.manager.offers()),
         }
     }
 }

@@ -6,14 +6,16 @@ use randomness_oracle_io::*;
 
 /// How many of its fulfilled wishes an account's new one clears away.
 const PRUNED: usize = 4;
+/// A message that has not come back this many blocks after its wait ended has run out of gas.
+const GRACE_BLOCKS: u64 = 100;
 
 #[derive(Default)]
 pub struct Wishes {
     rounds: PagedMap<u128, (), 32>,
     /// A wish stays here after its round is stored, because a round can have any number of them.
     by_account: PagedMap<(ActorId, u128), (), 64>,
-    /// A message's id is held as an address.
-    waiters: PagedMap<(u128, ActorId), (), 64>,
+    /// A message's id is held as an address. Each has the block in which its wait ends.
+    waiters: PagedMap<(u128, ActorId), u64, 64>,
 }
 
 fn this_message() -> ActorId {
@@ -43,11 +45,15 @@ impl Wishes {
         own.filter(|round| self.rounds.get(round).is_some()).take(limit).collect()
     }
 
-    pub fn start_waiting(&mut self, round: u128) -> Result<(), Error> {
+    pub fn start_waiting(&mut self, round: u128, blocks: u32) -> Result<(), Error> {
+        let now = u64::from(exec::block_height());
         if self.waiters.iter_under(round, None).count() >= MAX_WAITERS as usize {
-            return Err(Error::TooManyWaiters { max: MAX_WAITERS });
+            let dead =
+                self.waiters.iter_under(round, None).find(|(_, end)| end + GRACE_BLOCKS < now);
+            let (message, _) = dead.ok_or(Error::TooManyWaiters { max: MAX_WAITERS })?;
+            self.waiters.remove(&(round, message));
         }
-        self.waiters.insert((round, this_message()), ());
+        self.waiters.insert((round, this_message()), now + u64::from(blocks));
         Ok(())
     }
 
@@ -58,7 +64,7 @@ impl Wishes {
 
     pub fn fulfil(&mut self, round: u128) {
         self.rounds.remove(&round);
-        for (message, ()) in self.waiters.iter_under(round, None).collect::<Vec<_>>() {
+        for (message, _) in self.waiters.iter_under(round, None).collect::<Vec<_>>() {
             self.waiters.remove(&(round, message));
             assert!(exec::wake(message.into_bytes().into()).is_ok(), "NotEnoughGas: cannot wake");
         }

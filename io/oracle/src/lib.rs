@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use settlement_io::{Cause, Operation, OperationId};
 
 use alloc::{string::String, vec::Vec};
@@ -34,7 +37,8 @@ pub struct InitConfig {
 /// What the oracle can be asked to do.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
-    /// Anyone has the manager asked. Replies `NewValue`; fails with `NoValue`.
+    /// Anyone has the manager asked. Replies `NewValue`; fails with `NoValue`, or with `TermsChanged`
+    /// if the manager is replaced before it answers.
     RequestValue,
     /// For the owner. Replies `NewManager`; fails with `NotOwner` or `InvalidAddress`.
     ChangeManager(ActorId),
@@ -47,6 +51,19 @@ pub enum Action {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// The owner of an open operation calls it off, while it can be undone. Replies
+    /// `OperationCancelled`; fails with `NoSuchOperation`, `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The owner sends back what arrived unasked. Replies `Returned`; fails with `NotOwner`,
+    /// `ZeroAddress`, `InvalidRecipient`, `NotSurplus` or `TokenRefused`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the owner's role on, or gives it up. Replies `Handover`; fails with `Handover`.
+    Handover(Handover),
+    /// The same for the manager's role, which the owner can still fill with `ChangeManager`. Replies
+    /// `ManagerHandover`.
+    ManagerHandover(Handover),
+    /// `RequestValue`, which fails with `TermsChanged` unless this is the manager.
+    RequestValueFrom(ActorId),
 }
 
 /// What happened.
@@ -65,6 +82,15 @@ pub enum Event {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    OperationCancelled {
+        operation: OperationId,
+    },
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
+    Handover(Handed),
+    ManagerHandover(Handed),
 }
 
 /// Why a call was refused, or has not finished.
@@ -93,11 +119,29 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The operation was left for too long, and is undone.
+    OperationExpired,
+    /// Its owner called the operation off, and it is undone.
+    OperationCancelled,
+    /// Only an operation's owner cancels it.
+    NotYourOperation,
+    /// The operation has gone too far to be undone. `Resume` it.
+    TooLateToCancel,
+    /// The program owes that asset to someone, or does not hold it.
+    NotSurplus,
+    /// The address is this program's, or that of one that it works with.
+    InvalidRecipient,
+    Handover(HandoverError),
+    /// The manager is not the one that was asked for.
+    TermsChanged,
+    /// The recipient is the zero address.
+    ZeroAddress,
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: TermsChanged, InvalidRecipient, Handover);
 
-/// The whole oracle.
+/// The whole oracle. A role that is given up is the zero address.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct State {
     pub owner: ActorId,
@@ -121,6 +165,10 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The owner and the successor that it has named, if any.
+    Offers,
+    /// The same for the manager.
+    ManagerOffers,
 }
 
 /// The answer to the query of the same name.
@@ -129,4 +177,6 @@ pub enum StateReply {
     All(State),
     Operations(Vec<Operation>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
+    ManagerOffers(Vec<(ActorId, ActorId)>),
 }

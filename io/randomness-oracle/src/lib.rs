@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 
 use alloc::{string::String, vec::Vec};
 use gmeta::{In, InOut, Metadata};
@@ -80,7 +83,8 @@ pub enum Action {
     SetRandomValue { round: u128, value: Random },
     /// Replies `LastRoundWithRandomValue`; fails with `NoValue`.
     GetLastRoundWithRandomValue,
-    /// For the owner. Replies `NewManager`; fails with `NotOwner` or `ZeroAddress`.
+    /// For the owner. Replies `NewManager`; fails with `NotOwner`, `ZeroAddress` or
+    /// `InvalidRecipient`.
     UpdateManager(ActorId),
     /// The owner has every beacon verified from now on, for good. What the manager stored is
     /// forgotten. Replies `DrandChainSet`; fails with `NotOwner`, `ChainAlreadySet` or `InvalidChain`.
@@ -93,6 +97,14 @@ pub enum Action {
     WaitForRound { round: u128, blocks: u32 },
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Passes the owner's role on, or gives it up. Replies `Handover`; fails with `Handover`.
+    Handover(Handover),
+    /// The same for the manager's role, which the owner can still fill with `UpdateManager`. Replies
+    /// `ManagerHandover`.
+    ManagerHandover(Handover),
+    /// The owner sends back what arrived unasked. A token's answer is not waited for. Replies
+    /// `Returned`; fails with `NotOwner`, `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
 }
 
 /// What happened.
@@ -118,6 +130,12 @@ pub enum Event {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    Handover(Handed),
+    ManagerHandover(Handed),
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
 }
 
 /// Why a signature is not a chain's for a round.
@@ -160,9 +178,16 @@ pub enum Error {
     },
     /// Value could be lost while a message waits, so none may be attached.
     ValueWhileWaiting,
+    Handover(HandoverError),
+    /// The address is the oracle's own, or the asset's program.
+    InvalidRecipient,
+    /// The oracle does not hold that much.
+    NotSurplus,
 }
 
-/// The oracle, without its lists.
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, NotSurplus, Return, Handover);
+
+/// The oracle, without its lists. A role that is given up is the zero address.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Summary {
     pub owner: ActorId,
@@ -196,6 +221,10 @@ pub enum StateQuery {
         after: Option<u128>,
         limit: u32,
     },
+    /// The owner and the successor that it has named, if any.
+    Offers,
+    /// The same for the manager.
+    ManagerOffers,
 }
 
 /// The answer to the query of the same name.
@@ -205,4 +234,6 @@ pub enum StateReply {
     Summary(Summary),
     Value(Option<Random>),
     Wanted(Vec<u128>),
+    Offers(Vec<(ActorId, ActorId)>),
+    ManagerOffers(Vec<(ActorId, ActorId)>),
 }

@@ -2,7 +2,9 @@
 
 mod feeder;
 mod oracle;
+mod oracle_terms;
 mod randomness;
+mod randomness_terms;
 pub mod relay;
 
 use crate::settlement::*;

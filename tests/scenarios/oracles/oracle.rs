@@ -9,7 +9,7 @@ use parity_scale_codec::Encode;
 
 settling!(OracleMetadata, Action, oracle_io);
 
-fn oracle(world: &World, owner: ActorId, manager: ActorId) -> Program<'_, OracleMetadata> {
+pub fn oracle(world: &World, owner: ActorId, manager: ActorId) -> Program<'_, OracleMetadata> {
     world.deploy("oracle", world.user(), &InitConfig { owner, manager })
 }
 
@@ -88,7 +88,7 @@ fn the_owner_names_it_once() {
 #[test]
 fn sweep_request_value() {
     let world = World::default();
-    let [owner, ann] = world.users();
+    let owner = world.user();
     let source = &deploy(&world, owner, None);
     let (oracle, mut round) = (&oracle(&world, owner, source.id), 0);
     sweep("oracle RequestValue", &world, Expect::Done, 4, || {
@@ -96,7 +96,7 @@ fn sweep_request_value() {
         source.send(owner, &made_up(round)).unwrap();
         let before = oracle.state::<State>().last_value;
         Case {
-            action: oracle.call(ann, &Action::RequestValue).untyped(),
+            action: oracle.call(world.user(), &Action::RequestValue).untyped(),
             rival: source.call(owner, &made_up(round + 1)).untyped(),
             open: open(oracle),
             check: Box::new(move |_| {
