@@ -35,8 +35,8 @@ transactions:
         period: 3
 
   - {type: send_message, program: 3, account: alice, payload: {StartGame: {prize: {name: Trophy, description: "", media: "", reference: ""}, duration: 600000}}}
-  - {type: send_message, program: 3, account: bob, payload: {Guess: {number: 3}}}
-  - {type: send_message, program: 3, account: carol, payload: {Guess: {number: 7}}}
+  - {type: send_message, program: 3, account: bob, payload: {GuessIn: {game: 1, number: 3}}}
+  - {type: send_message, program: 3, account: carol, payload: {GuessIn: {game: 1, number: 7}}}
 
   # Closing fixes a round that is not out yet, so the game cannot end at once.
   - {type: send_message, program: 3, account: alice, payload: CloseGuessing, expect: {Ok: {RoundFixed: {drand_round: 1}}}}

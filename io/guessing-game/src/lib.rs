@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use nft_io::TokenMetadata;
 pub use settlement_io::{Cause, Operation, OperationId};
 
@@ -21,6 +24,9 @@ pub const MAX_DURATION: u64 = 30 * 24 * 60 * 60 * 1_000;
 /// The deciding beacon is the first that is published this many milliseconds after guessing closes,
 /// so that nobody knows it even if a block's timestamp lags.
 pub const SAFETY_MARGIN: u64 = 30_000;
+/// A round whose beacon is still missing this many milliseconds, a week, after both its deadline and
+/// its closing is abandoned by the next `EndGame`.
+pub const BEACON_TIMEOUT: u64 = 7 * 24 * 60 * 60 * 1_000;
 
 /// What `meta.txt` is made from.
 pub struct GuessingGameMetadata;
@@ -50,14 +56,15 @@ pub enum Action {
     /// `GameStarted`; fails with `NotOwner`, `GameInProgress`, `InvalidDuration`, `NoDrandChain` or
     /// `TokenRefused`.
     StartGame { prize: TokenMetadata, duration: u64 },
-    /// Replies `Guessed`; fails with `NoGame`, `GuessingClosed`, `InvalidNumber`, `AlreadyGuessed` or
-    /// `TooManyGuesses`.
+    /// Guesses in whichever round is open. Replies `Guessed`; fails with `NoGame`, `GuessingClosed`,
+    /// `InvalidNumber`, `AlreadyGuessed`, `TooManyGuesses` or `UnderNotice`.
     Guess { number: u8 },
     /// The owner, or anyone after the deadline, fixes the drand round that decides. Replies
     /// `RoundFixed`; fails with `NoGame`, `NotOwner` or `GuessingClosed`.
     CloseGuessing,
     /// The owner, or anyone after the deadline, draws the number and hands the prize over. Replies
-    /// `GameEnded`; fails with `NoGame`, `NotOwner`, `GuessingOpen` or `BeaconMissing`.
+    /// `GameEnded`, or `GameAbandoned` if the beacon is a week late; fails with `NoGame`, `NotOwner`,
+    /// `GuessingOpen` or `BeaconMissing`.
     EndGame,
     /// Anyone carries on an open operation, and gets the reply that its action would have had.
     Resume(OperationId),
@@ -65,6 +72,16 @@ pub enum Action {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// The owner of an open operation calls it off, while it can be undone. Replies
+    /// `OperationCancelled`; fails with `NoSuchOperation`, `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The owner sends back what arrived unasked. Replies `Returned`; fails with `NotOwner`,
+    /// `ZeroAddress`, `InvalidRecipient`, `NotSurplus` or `TokenRefused`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the owner's role on, or gives it up. Replies `Handover`; fails with `Handover`.
+    Handover(Handover),
+    /// `Guess`, in round `game` and no other. It fails with `TermsChanged`, and is under no notice.
+    GuessIn { game: u64, number: u8 },
 }
 
 /// What happened.
@@ -96,6 +113,19 @@ pub enum Event {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    OperationCancelled {
+        operation: OperationId,
+    },
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
+    Handover(Handed),
+    /// The beacon never came. Nobody wins, and the prize is burnt.
+    GameAbandoned {
+        game: u64,
+        prize: u128,
+    },
 }
 
 /// Why a call was refused, or has not finished.
@@ -140,9 +170,29 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The operation was left for too long, and is undone.
+    OperationExpired,
+    /// Its owner called the operation off, and it is undone.
+    OperationCancelled,
+    /// Only an operation's owner cancels it.
+    NotYourOperation,
+    /// The operation has gone too far to be undone. `Resume` it.
+    TooLateToCancel,
+    /// The program owes that asset to someone, or does not hold it.
+    NotSurplus,
+    /// The address is this program's, or that of one that it works with.
+    InvalidRecipient,
+    Handover(HandoverError),
+    /// Another round is being played.
+    TermsChanged,
+    /// This round has just replaced one that was called off. Wait until `until`, or send `GuessIn`.
+    UnderNotice {
+        until: u64,
+    },
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: TermsChanged, UnderNotice, InvalidRecipient, Handover);
 
 /// One round of the game.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -170,10 +220,11 @@ impl Game {
 /// The whole game.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct State {
+    /// Zero once the role is given up.
     pub owner: ActorId,
     pub oracle: ActorId,
     pub nft: ActorId,
-    /// The round that is being played, or else the last.
+    /// The round that is being played, or else the last, unless that was abandoned.
     pub latest: Option<Game>,
     /// The first hundred open operations.
     pub operations: Vec<Operation>,
@@ -190,6 +241,8 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The owner and the successor that it has named, if any.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -198,4 +251,5 @@ pub enum StateReply {
     All(State),
     Operations(Vec<Operation>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
 }

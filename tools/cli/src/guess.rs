@@ -134,7 +134,8 @@ impl Player {
                 "warning: the oracle's chain is not quicknet, so its owner may know the draw"
             );
         }
-        self.act(&Action::Guess { number }).map(drop)
+        let game = self.state.latest.as_ref().map_or(0, |latest| latest.game);
+        self.act(&Action::GuessIn { game, number }).map(drop)
     }
 
     /// It takes up a round wherever an earlier run has left it.

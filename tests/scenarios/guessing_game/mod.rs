@@ -1,3 +1,5 @@
+mod terms;
+
 use crate::{
     cli::gearkit,
     nft::{self, Nft, owner_of},
