@@ -27,12 +27,14 @@ transactions:
     payload:
       Create: {creator: $account alice, name: Quartet, description: Live, number_of_tickets: 100, date: 0, token_id: 1}
 
+  # Bob names the concert and how many tickets he has bought so far, so a repeat buys no more.
   - type: send_message
     program: 2
     account: bob
     payload:
-      BuyTickets:
-        amount: 2
+      BuyTicketsFor:
+        concert_id: 0
+        bought: 0
         metadata:
           - {title: Seat A1, description: null, media: null, reference: null}
           - {title: Seat A2, description: null, media: null, reference: null}
@@ -42,6 +44,6 @@ transactions:
     payload: {TransferFrom: {from: $account bob, to: $account carol, id: 1, amount: 1}}
 
   # Hold converts the ticket that bob still has. Carol redeems the one that he gave her.
-  - {type: send_message, program: 2, account: alice, payload: Hold, expect: {Ok: Hold}}
+  - {type: send_message, program: 2, account: alice, payload: {HoldConcert: {concert_id: 0}}, expect: {Ok: Hold}}
   - {type: send_message, program: 2, account: carol, payload: {Redeem: {concert_id: 0}}}
   - {type: read_state, program: 1, function: supply_of, args: [1], expect: 0}

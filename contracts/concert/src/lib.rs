@@ -2,6 +2,8 @@
 
 #![no_std]
 
+mod budget;
+mod sale;
 mod tickets;
 mod venue;
 

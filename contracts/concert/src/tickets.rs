@@ -32,6 +32,11 @@ impl Tickets {
         self.next += 1;
     }
 
+    /// How many are on a buyer's list.
+    pub fn count(&self, concert_id: u128, buyer: ActorId) -> u128 {
+        self.by_buyer.count((concert_id, (buyer, 0))..=(concert_id, (buyer, Serial::MAX))) as u128
+    }
+
     /// The first ticket of a real buyer that comes after `cursor`.
     pub fn next_buyer(
         &self,

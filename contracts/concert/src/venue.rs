@@ -1,10 +1,14 @@
 //! The concert's rules.
 
-use crate::tickets::{Serial, Tickets, UNCLAIMED};
+use crate::{
+    sale::Sale,
+    tickets::{Serial, Tickets, UNCLAIMED},
+};
 use concert_io::{ConcertAction as Action, ConcertError as Error, ConcertEvent as Event, *};
 use gearkit_program::{Call, query::page};
-use gearkit_settlement::{Multi, Plan, Response, Settlement, Settles, Then};
-use gearkit_storage::PagedMap;
+use gearkit_roles::Owner;
+use gearkit_settlement::{Multi, Plan, Response, Settlement, Settles, Then, ask_address};
+use gearkit_terms::{check_recipient, same};
 use gearkit_transactions::short_hash;
 use gstd::{Vec, vec};
 use parity_scale_codec::{Decode, Encode};
@@ -16,14 +20,15 @@ const TICKETS_AN_OPERATION: usize = 20;
 const SHARE: u32 = 550;
 const BUYER_WEIGHT: u32 = 9;
 const TICKET_WEIGHT: u32 = 2;
+/// The multi-token's `Query(SupplyOf)` and `Ok(Answer(SupplyOf))`, by their frozen indices. Its own
+/// enums would add code that every purchase pays for. The supply has the 32 bytes of an address.
+const SUPPLY_QUERY: [u8; 2] = [11, 9];
+const SUPPLY_ANSWER: [u8; 3] = [0, 9, 9];
 
 pub struct Venue {
-    owner_id: ActorId,
+    owner: Owner,
     token: Multi,
-    concert: Concert,
-    /// Every concert's ticket id, and the reverse.
-    ticket_ids: PagedMap<u128, u128, 24>,
-    used_ids: PagedMap<u128, (), 24>,
+    sale: Sale,
     tickets: Tickets,
     /// The last ticket that `Hold` has come to.
     cursor: Option<(ActorId, Serial)>,
@@ -42,6 +47,11 @@ pub enum Deal {
     Count(Lot),
     /// Burning that many.
     Burn(Lot),
+    /// Asking for the supply of the next concert's ticket id.
+    Create {
+        by: ActorId,
+        concert: Concert,
+    },
 }
 
 /// Tickets that an operation has taken off a list.
@@ -61,6 +71,8 @@ impl Settles for Venue {
     type Error = Error;
     type Deal = Deal;
 
+    gearkit_settlement::ways_out!();
+
     fn settlement(&mut self) -> &mut Settlement {
         &mut self.settlement
     }
@@ -77,11 +89,26 @@ impl Settles for Venue {
                     token_id,
                     ..Default::default()
                 };
-                Response::Reply(self.create(call.caller, concert)?)
+                self.create(call.caller, concert)?.into()
             }
-            Action::Hold => self.hold(call.caller)?,
+            Action::Hold => self.hold(call)?,
+            Action::HoldConcert { concert_id } => {
+                same(concert_id, self.sale.concert.concert_id)?;
+                self.hold(call)?
+            }
             Action::BuyTickets { amount, metadata } => {
+                self.sale.notice.check(call.now)?;
                 self.buy(call.caller, amount, metadata)?.into()
+            }
+            Action::BuyTicketsFor { concert_id, bought, metadata } => {
+                same(
+                    (concert_id, bought),
+                    (self.sale.concert.concert_id, self.bought(call.caller)),
+                )?;
+                // The count moves only once the tickets are minted.
+                let lock = short_hash(call.caller.as_ref());
+                self.require_free(lock, call.now)?;
+                self.buy(call.caller, metadata.len() as u128, metadata)?.locking(lock).into()
             }
             Action::Redeem { concert_id } => self.redeem(call.caller, concert_id)?.into(),
             Action::Resume(id) => Response::Resume(id),
@@ -89,14 +116,36 @@ impl Settles for Venue {
                 Response::Reply(Event::Withdrawn { amount: self.settlement.withdraw(call)? })
             }
             Action::Query(query) => Response::Reply(Event::Answer(self.answer(query))),
+            Action::Cancel(id) => Response::Cancel(id),
+            Action::Return { asset, to } => {
+                self.require_owner(call.caller)?;
+                check_recipient(to, &[self.token.0, asset.token().unwrap_or_default()])?;
+                Response::Return(asset, to)
+            }
+            Action::Handover(step) => {
+                Response::Reply(Event::Handover(self.owner.hand_over(call.caller, step)?))
+            }
+            Action::CreatorHandover(step) => {
+                Response::Reply(self.sale.hand_over(call.caller, step)?)
+            }
         })
     }
 
-    fn commit(&mut self, deal: &mut Deal, result: U256, _: u64) -> Result<Then<Event>, Error> {
+    /// Tickets and NFTs are minted straight to their holders.
+    fn owes(&self, _: &Asset) -> U256 {
+        U256::zero()
+    }
+
+    fn commit(&mut self, deal: &mut Deal, result: U256, now: u64) -> Result<Then<Event>, Error> {
         match deal {
+            Deal::Create { .. } if !result.is_zero() => Err(Error::TokenIdUsed),
+            Deal::Create { by, concert } => {
+                self.require_owner(*by)?;
+                Ok(Then::Done(self.sale.open(concert.clone(), now)?, Vec::new()))
+            }
             // The next concert cannot be created while this operation is open.
             Deal::Purchase { buyer, metadata } => {
-                let (concert_id, amount) = (self.concert.concert_id, metadata.len() as u128);
+                let (concert_id, amount) = (self.sale.concert.concert_id, metadata.len() as u128);
                 metadata
                     .drain(..)
                     .for_each(|metadata| self.tickets.issue(concert_id, *buyer, &metadata));
@@ -131,9 +180,8 @@ impl Settles for Venue {
 
     fn release(&mut self, deal: &Deal, error: &Error) {
         match (deal, *error) {
-            (Deal::Purchase { metadata, .. }, _) => {
-                self.concert.tickets_left += metadata.len() as u128
-            }
+            (Deal::Create { .. }, _) => {}
+            (Deal::Purchase { buyer, metadata }, _) => self.sale.release(*buyer, metadata),
             // The token is at fault, not the buyer, so they stay the buyer's for another pass.
             (Deal::Count(lot) | Deal::Burn(lot), Error::TokenRefused(cause))
                 if cause != Cause::NotEnoughBalance =>
@@ -147,12 +195,9 @@ impl Settles for Venue {
         }
     }
 
-    fn epoch(&self, _: &Action) -> u64 {
-        self.concert.concert_id as u64
-    }
-
     fn next_party(&mut self) -> Option<Plan<Self>> {
-        let concert_id = Some(self.concert.concert_id).filter(|_| self.concert.sale_closed)?;
+        let concert_id =
+            Some(self.sale.concert.concert_id).filter(|_| self.sale.concert.sale_closed)?;
         // Two lots of one buyer at once would both count the same tickets, so the second waits for
         // another pass.
         let (buyer, first, lock) = loop {
@@ -168,7 +213,7 @@ impl Settles for Venue {
         let weight = BUYER_WEIGHT + TICKET_WEIGHT * serials.len() as u32;
         let lot = Lot {
             concert_id,
-            token_id: self.concert.token_id,
+            token_id: self.sale.concert.token_id,
             holder: buyer,
             listed_under: buyer,
             serials,
@@ -177,9 +222,9 @@ impl Settles for Venue {
     }
 
     fn batch_reply(&mut self, complete: bool) -> Result<Event, Error> {
-        let concert_id = self.concert.concert_id;
+        let concert_id = self.sale.concert.concert_id;
         // A slow message may wake only after another has finished its concert and the next is on sale.
-        if !self.concert.sale_closed {
+        if !self.sale.concert.sale_closed {
             return Err(Error::NoSuchOperation);
         }
         if !complete {
@@ -187,7 +232,7 @@ impl Settles for Venue {
         }
         self.cursor = None;
         match (self.tickets.next_buyer(concert_id, None), self.setback.take()) {
-            (None, _) => self.concert.running = false,
+            (None, _) => self.sale.concert.running = false,
             (Some(_), Some(cause)) => return Err(Error::TokenRefused(cause)),
             (Some(_), None) => return Ok(Event::TicketsLeft { concert_id }),
         }
@@ -197,43 +242,33 @@ impl Settles for Venue {
 
 impl Venue {
     pub fn new(InitConcert { owner_id, mtk_contract }: InitConcert) -> Result<Self, Error> {
-        if owner_id.is_zero() || mtk_contract.is_zero() {
-            return Err(Error::ZeroAddress);
-        }
+        check_recipient(mtk_contract, &[])?;
+        check_recipient(owner_id, &[mtk_contract])?;
+        // It lays the heap out, so it comes first.
+        let settlement = Settlement::default();
         Ok(Self {
-            owner_id,
+            owner: Owner::new(owner_id),
             token: Multi(mtk_contract),
-            concert: Concert::default(),
-            ticket_ids: PagedMap::new(),
-            used_ids: PagedMap::new(),
+            sale: Sale::default(),
             tickets: Tickets::default(),
             cursor: None,
             setback: None,
-            settlement: Settlement::default(),
+            settlement,
         })
     }
 
-    fn create(&mut self, caller: ActorId, concert: Concert) -> Result<Event, Error> {
-        let Concert { creator, number_of_tickets, date, token_id, .. } = concert;
-        let refusals = [
-            (caller != self.owner_id, Error::NotOwner),
-            (self.concert.running, Error::AlreadyRunning),
-            (creator.is_zero(), Error::ZeroAddress),
-            (number_of_tickets == 0, Error::ZeroTickets),
-            (
-                concert.name.len() + concert.description.len() > MAX_TEXT as usize,
-                Error::TextTooLong { max: MAX_TEXT },
-            ),
-            // Tickets that were passed on and never redeemed would count for the new concert.
-            (self.used_ids.get(&token_id).is_some(), Error::TokenIdUsed),
-        ];
-        first_of(&refusals)?;
-        let concert_id = self.concert.concert_id + u128::from(self.concert.sale_closed);
-        self.ticket_ids.insert(concert_id, token_id);
-        self.used_ids.insert(token_id, ());
-        self.concert =
-            Concert { concert_id, tickets_left: number_of_tickets, running: true, ..concert };
-        Ok(Event::Creation { creator, concert_id, number_of_tickets, date })
+    fn require_owner(&self, account: ActorId) -> Result<(), Error> {
+        self.owner.is(account).then_some(()).ok_or(Error::NotOwner)
+    }
+
+    /// Asks the multi-token first, or free tickets could be minted into an id that has a value.
+    fn create(&mut self, by: ActorId, concert: Concert) -> Result<Plan<Self>, Error> {
+        self.require_owner(by)?;
+        self.sale.check_next(&concert)?;
+        check_recipient(concert.creator, &[self.token.0])?;
+        let request = (SUPPLY_QUERY, U256::from(concert.token_id)).encode();
+        let supply = ask_address(self.token.0, request, SUPPLY_ANSWER.into());
+        Ok(Plan::new(by, Deal::Create { by, concert }, [supply]))
     }
 
     fn buy(
@@ -242,42 +277,24 @@ impl Venue {
         amount: u128,
         metadata: Vec<Option<TokenMetadata>>,
     ) -> Result<Plan<Self>, Error> {
-        let Concert { running, sale_closed, tickets_left: left, token_id, .. } = self.concert;
-        let too_long = metadata
-            .iter()
-            .flatten()
-            .any(|metadata| metadata.text_len() > MAX_TICKET_METADATA as usize);
-        first_of(&[
-            (!running, Error::NotRunning),
-            (sale_closed, Error::SaleClosed),
-            (amount == 0, Error::ZeroTickets),
-            (amount > left, Error::NotEnoughTickets { left }),
-            (amount > MAX_PURCHASE.into(), Error::TooManyTickets { max: MAX_PURCHASE }),
-            (amount != metadata.len() as u128, Error::MetadataMismatch),
-            (too_long, Error::TextTooLong { max: MAX_TICKET_METADATA }),
-        ])?;
-        // Taken now, so that a buyer who comes while the mint is on its way cannot have them too.
-        self.concert.tickets_left -= amount;
-        let metadata = metadata.into_iter().map(Option::unwrap_or_default).collect();
-        let mint = self.token.mint(buyer, token_id.into(), amount.into());
+        let metadata: Vec<_> = metadata.into_iter().map(Option::unwrap_or_default).collect();
+        self.sale.reserve(buyer, amount, &metadata)?;
+        let mint = self.token.mint(buyer, self.sale.concert.token_id.into(), amount.into());
         Ok(Plan::new(buyer, Deal::Purchase { buyer, metadata }, [mint.into()]))
     }
 
-    fn hold(&mut self, caller: ActorId) -> Result<Response<Self>, Error> {
-        let Concert { running, sale_closed, creator, .. } = self.concert;
-        first_of(&[
-            (!running, Error::NotRunning),
-            (!sale_closed && caller != creator, Error::NotCreator),
-        ])?;
-        self.concert.sale_closed = true;
+    fn bought(&self, buyer: ActorId) -> u128 {
+        self.tickets.count(self.sale.concert.concert_id, buyer)
+    }
+
+    fn hold(&mut self, call: &Call) -> Result<Response<Self>, Error> {
+        self.sale.close(call.caller, &self.owner, call.now)?;
         Ok(Response::Batch(SHARE))
     }
 
     fn redeem(&mut self, holder: ActorId, concert_id: u128) -> Result<Plan<Self>, Error> {
         // Until everyone is served, a buyer could redeem with a ticket that `Hold` is yet to burn.
-        let is_over = concert_id != self.concert.concert_id || !self.concert.running;
-        let token_id =
-            self.ticket_ids.get(&concert_id).filter(|_| is_over).ok_or(Error::NothingToRedeem)?;
+        let token_id = self.sale.past_ticket_id(concert_id).ok_or(Error::NothingToRedeem)?;
         Ok(self.conversion(Lot {
             concert_id,
             token_id,
@@ -287,17 +304,18 @@ impl Venue {
         }))
     }
 
+    /// It does not expire, which would pass the holder's seats on to others.
     fn conversion(&self, lot: Lot) -> Plan<Self> {
         let count = self.token.balance_of(lot.holder, lot.token_id.into());
-        Plan::new(lot.holder, Deal::Count(lot), [count])
+        Plan::new(lot.holder, Deal::Count(lot), [count]).lasting()
     }
 
     pub fn state(&self) -> State {
         State {
-            owner_id: self.owner_id,
+            owner_id: self.owner.get(),
             contract_id: self.token.0,
-            concert: self.concert.clone(),
-            tickets: self.tickets.list(self.concert.concert_id, None, usize::MAX),
+            concert: self.sale.concert.clone(),
+            tickets: self.tickets.list(self.sale.concert.concert_id, None, usize::MAX),
             operations: self.settlement.first_operations(),
         }
     }
@@ -305,7 +323,7 @@ impl Venue {
     pub fn answer(&self, query: StateQuery) -> StateReply {
         match query {
             StateQuery::All => StateReply::All(self.state()),
-            StateQuery::Concert => StateReply::Concert(self.concert.clone()),
+            StateQuery::Concert => StateReply::Concert(self.sale.concert.clone()),
             StateQuery::Tickets { concert_id, after, limit } => {
                 StateReply::Tickets(self.tickets.list(concert_id, after, page(limit)))
             }
@@ -313,11 +331,9 @@ impl Venue {
                 StateReply::Operations(self.settlement.operations(after, limit))
             }
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+            StateQuery::Offers => StateReply::Offers(self.owner.offers()),
+            StateQuery::CreatorOffers => StateReply::CreatorOffers(self.sale.creator().offers()),
+            StateQuery::Bought(buyer) => StateReply::Bought(self.bought(buyer)),
         }
     }
-}
-
-/// The error of the first check that applies.
-fn first_of(checks: &[(bool, Error)]) -> Result<(), Error> {
-    checks.iter().find(|(applies, _)| *applies).map_or(Ok(()), |(_, error)| Err(*error))
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::stewardship::blocks;
 use gearkit_testing::sweep::{Case, Expect, sweep};
 use parity_scale_codec::Encode;
 
@@ -8,9 +9,11 @@ fn sweep_buy_tickets() {
     let hall = &Hall::new(&world);
     sweep("concert BuyTickets", &world, Expect::Done, 4, || {
         let [buyer, rival] = world.users();
-        hall.announce(3);
+        let concert_id = hall.announce(3);
+        // The last concert may have been called off, so the rival's plain purchase has to wait.
+        world.advance(blocks(gearkit_io::terms::NOTICE));
         Case {
-            action: hall.venue.call(buyer, &buy(&["A1", "A2"])).untyped(),
+            action: hall.venue.call(buyer, &buy_for(concert_id, 0, &["A1", "A2"])).untyped(),
             rival: hall.venue.call(rival, &buy(&["B1", "B2"])).untyped(),
             open: open(&hall.venue),
             check: Box::new(move |_| {
@@ -23,6 +26,33 @@ fn sweep_buy_tickets() {
                     tickets
                 );
                 tickets[0] == 2
+            }),
+        }
+    });
+}
+
+#[test]
+fn sweep_create() {
+    let world = World::default();
+    let (hall, mut token_id) = (&Hall::new(&world), 0);
+    sweep("concert Create", &world, Expect::Done, 4, || {
+        token_id += 2;
+        let creating = |id| hall.venue.call(hall.owner, &create(hall.owner, 5, id)).untyped();
+        let before = hall.concert();
+        Case {
+            action: creating(token_id),
+            rival: creating(token_id + 1),
+            open: open(&hall.venue),
+            check: Box::new(move |_| {
+                let after = hall.concert();
+                if after.running {
+                    assert_eq!(
+                        after.concert_id,
+                        before.concert_id + u128::from(before.sale_closed)
+                    );
+                    hall.hold();
+                }
+                after.token_id == token_id
             }),
         }
     });
@@ -79,8 +109,10 @@ fn sweep_redeem() {
                 let redeemed = hall.tickets(friend) == 0;
                 for account in [friend, rival] {
                     assert_eq!(hall.tickets(account) as usize + hall.souvenirs(account).len(), 1);
-                    let has_ticket = hall.tickets(account) == 1;
-                    assert_eq!(hall.venue.send(account, &redeem).is_ok(), has_ticket);
+                    // This may be answered for a redemption that a stranger finished, but only once.
+                    let _ = hall.venue.send(account, &redeem);
+                    assert_eq!(hall.venue.send(account, &redeem), Err(Error::NothingToRedeem));
+                    assert_eq!((hall.tickets(account), hall.souvenirs(account).len()), (0, 1));
                 }
                 assert_ne!(hall.souvenirs(friend), hall.souvenirs(rival));
                 redeemed
@@ -110,10 +142,10 @@ fn whatever_the_token_does_each_ticket_is_burnt_once_and_minted_once() {
         world.advance(50);
         let _ = venue.send(owner, &Action::Hold);
         let state: State = venue.state();
-        // For each buyer: the tickets' mint, the balance, the burn and the NFT's mint.
+        // The supply, and for each buyer: the tickets' mint, the balance, the burn and the NFT's mint.
         assert_eq!(
             (token.ran(), state.concert.running, state.operations),
-            (2 * 4, false, vec![]),
+            (1 + 2 * 4, false, vec![]),
             "{behaviour:?}"
         );
     }

@@ -1,5 +1,8 @@
+mod budget;
 mod faults;
+mod owner;
 mod rules;
+mod terms;
 
 use crate::{
     multi_token::{self as multi, Multi},
@@ -28,6 +31,11 @@ fn buy(seats: &[&str]) -> Action {
         amount: seats.len() as u128,
         metadata: seats.iter().map(|name| Some(seat(name))).collect(),
     }
+}
+
+fn buy_for(concert_id: u128, bought: u128, seats: &[&str]) -> Action {
+    let metadata = seats.iter().map(|name| Some(seat(name))).collect();
+    Action::BuyTicketsFor { concert_id, bought, metadata }
 }
 
 fn create(creator: ActorId, number_of_tickets: u128, token_id: u128) -> Action {

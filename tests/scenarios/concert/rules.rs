@@ -86,6 +86,9 @@ fn each_refusal_names_its_cause() {
     };
     refuse(bob, create(bob, 1, 1), Error::NotOwner);
     refuse(hall.owner, create(ActorId::zero(), 1, 1), Error::ZeroAddress);
+    for own in [hall.venue.id, hall.token.id] {
+        refuse(hall.owner, create(own, 1, 1), Error::InvalidRecipient);
+    }
     refuse(hall.owner, create(creator, 0, 1), Error::ZeroTickets);
     refuse(hall.owner, wordy, Error::TextTooLong { max: 16 * 1024 });
     refuse(bob, buy(&["A1"]), Error::NotRunning);
@@ -101,7 +104,7 @@ fn each_refusal_names_its_cause() {
     refuse(bob, buy(&[""; 102]), Error::NotEnoughTickets { left: 101 });
     refuse(bob, Action::BuyTickets { amount: 2, metadata: vec![None] }, Error::MetadataMismatch);
     refuse(bob, buy(&[&"x".repeat(2_049)]), Error::TextTooLong { max: 2_048 });
-    refuse(hall.owner, Action::Hold, Error::NotCreator);
+    refuse(bob, Action::Hold, Error::NotCreator);
     hall.venue.send(creator, &Action::Hold).unwrap();
     refuse(hall.owner, create(creator, 1, 1), Error::TokenIdUsed);
 }
@@ -174,7 +177,7 @@ fn hold_waits_for_a_missing_role_and_loses_no_ticket() {
     admin(TokenAction::GrantBurnerRole { to: venue });
     assert_eq!(
         hall.venue.send(bob, &Action::Hold),
-        Err(Error::Unfinished { operation: 2, cause: Cause::NotAllowed })
+        Err(Error::Unfinished { operation: 3, cause: Cause::NotAllowed })
     );
     admin(TokenAction::GrantMinterRole { to: venue });
     hall.hold();

@@ -127,9 +127,12 @@ fn answer(standard: Standard, mut call: &[u8], is_new: bool) -> Vec<u8> {
             .encode()
         }
         Standard::Multi => {
-            use multi_token_io::{Action, Error, Event, StateReply, U256};
+            use multi_token_io::{Action, Error, Event, StateQuery, StateReply, U256};
             match Action::decode(&mut call).expect("an action") {
                 Action::BalanceOf { .. } => Ok(Event::Answer(StateReply::BalanceOf(U256::MAX))),
+                Action::Query(StateQuery::SupplyOf { .. }) => {
+                    Ok(Event::Answer(StateReply::SupplyOf(U256::zero())))
+                }
                 _ if !is_new => Err(Error::TxAlreadyExists),
                 Action::MintTx { to, ids, amounts, .. } => Ok(Event::Minted { to, ids, amounts }),
                 Action::BurnTx { from, ids, amounts, .. } => {
