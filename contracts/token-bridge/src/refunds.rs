@@ -57,26 +57,25 @@ impl Bridge {
         if now < until {
             return Err(Error::TooEarly { until });
         }
-        if operation.open_calls.len() > 1 {
-            return Err(Error::SeveralMintsOpen);
-        }
         Ok(Response::Recall(id))
     }
 
     /// Lists the deposit whose mint has been called off. It stays `processed`, or whoever submitted
     /// the receipt again could put its refund off by another day.
-    pub fn list_recalled(&mut self, mints: &Mints) -> Event {
+    pub fn list_recalled(&mut self, mints: &mut Mints) -> Event {
         // The stored operation still shows the call, until this execution saves it.
         let operation = self.settlement.operation(mints.operation).expect("it is still open");
-        let [OpenCall { token, call: TokenCall::Mint { to, amount }, .. }] =
+        let [OpenCall { token, call: TokenCall::Mint { to, amount }, .. }, ..] =
             operation.open_calls[..]
         else {
-            unreachable!("a recalled operation has one open mint")
+            unreachable!("a recalled operation has an open mint")
         };
         let is_recalled =
             |deposit: &Deposit| (deposit.token, deposit.to, deposit.amount) == (token, to, amount);
-        let found = mints.deposits.iter().rfind(|(_, deposit)| is_recalled(deposit));
-        let (position, Deposit { from, .. }) = *found.expect("each mint has its deposit");
+        let found = mints.deposits.iter().rposition(|(_, deposit)| is_recalled(deposit));
+        // Taken out, or an equal deposit's recall would find it again.
+        let (position, Deposit { from, .. }) =
+            mints.deposits.remove(found.expect("each mint has its deposit"));
         let pair = self.pairs.iter_mut().find(|pair| pair.token == token).expect("pairs stay");
         // Less is left only if another minter's tokens have been sent back against this deposit.
         pair.locked = pair.locked.saturating_sub(amount);
@@ -84,7 +83,13 @@ impl Bridge {
         let deposit = Unminted { position, from, erc20, amount: amount.into(), refundable_at };
         self.unminted.insert(mints.receipt, &deposit);
         let (slot, transaction_index) = mints.receipt;
-        Event::Refundable { slot, transaction_index, deposits: [deposit].into(), left: 0 }
+        let event =
+            Event::Refundable { slot, transaction_index, deposits: [deposit].into(), left: 0 };
+        if operation.open_calls.len() > 1 {
+            // The reply will be `Unfinished`, for the other mints.
+            gearkit_program::emit(&event);
+        }
+        event
     }
 
     pub fn refund(

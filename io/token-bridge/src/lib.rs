@@ -109,9 +109,10 @@ pub enum Action {
     /// pays the builtin's fee. Replies `Refunded`; fails with `NothingToRefund`, `TooEarly` or
     /// `BuiltinRefused`.
     Refund { slot: u64, transaction_index: u64, position: u32 },
-    /// Anyone calls off an operation's last open mint, once its token has refused it for a day,
+    /// Anyone calls off an operation's first open mint, once its token has refused it for a day,
     /// and so lists that deposit for `Refund`. Replies `Refundable`; fails with `NoSuchOperation`,
-    /// `NothingToRefund`, `TooEarly` or `SeveralMintsOpen`.
+    /// `NothingToRefund` or `TooEarly`. It takes one mint at a time, and says `Unfinished` while
+    /// others are open.
     Recall(OperationId),
 }
 
@@ -274,8 +275,6 @@ pub enum Error {
     TooEarly {
         until: u64,
     },
-    /// `Recall` takes an operation that has one mint left.
-    SeveralMintsOpen,
 }
 
 settlement_io::convert_settlement_errors!(Error);

@@ -138,7 +138,7 @@ impl<'a, C: Settles> Driver<'a, C> {
             Verdict::Unknown(cause) => (cause, false),
         };
         record.cause = cause;
-        if is_payout && !record.may_drop_call() {
+        if is_payout && (index > 0 || !record.may_drop_call()) {
             record.refused_since.get_or_insert(self.now);
             if cause != Cause::NoAnswer {
                 // It has answered, so any silence starts anew.
@@ -249,7 +249,7 @@ impl<'a, C: Settles> Driver<'a, C> {
     fn succeeded(&mut self, record: &mut Record, index: usize, result: U256) {
         let Step { order, undo } = record.open.remove(index).step;
         if record.stage != Stage::Collecting {
-            record.halt = None;
+            record.halt = record.halt.filter(|_| index > 0);
             // Only a step that was given up has an undo here, and it turns out to have run.
             return undo.into_iter().for_each(|undo| self.open(record, undo.into()));
         }
@@ -289,7 +289,8 @@ impl<'a, C: Settles> Driver<'a, C> {
         }
         let mut deal = record.deal();
         let other_way = if record.halt.take().is_some() {
-            (record.lasting, record.refused_since) = (true, None);
+            record.lasting = true;
+            record.refused_since = record.refused_since.filter(|_| !record.open.is_empty());
             Some(self.contract.recalled(&mut deal))
         } else {
             self.contract.refused(&mut deal, cause)

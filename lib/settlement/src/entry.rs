@@ -205,7 +205,7 @@ impl<C: Settles> Driver<'_, C> {
         } else {
             self.expire_if_abandoned(&mut record);
         }
-        if recalls && record.stage == Stage::Committed && record.open.len() == 1 {
+        if recalls && record.stage == Stage::Committed && !record.open.is_empty() {
             record.halt = Some(Halt::Recalled);
         }
         // After a wait, running out of gas would keep the value, so it is booked now.

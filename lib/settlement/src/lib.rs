@@ -94,7 +94,8 @@ pub trait Settles: Sized {
         None
     }
 
-    /// Called when a [`Response::Recall`] has called a payout off, for what happens instead.
+    /// Called when a [`Response::Recall`] has called a payout off, for what happens instead. While
+    /// other payouts are open, that must be `Done`.
     fn recalled(&mut self, _deal: &mut Self::Deal) -> Then<Self::Event> {
         panic!("NoRecalledHook")
     }

@@ -117,7 +117,7 @@ pub enum Response<C: Settles> {
     Batch(u32),
     /// The owner of this operation calls it off, if it can still be undone. Needs [`ways_out!`](crate::ways_out!).
     Cancel(OperationId),
-    /// It tries this operation's one open payout once more. If that fails again, the payout is
+    /// It tries this operation's first open payout once more. If that fails again, the payout is
     /// dropped and [`Settles::recalled`] goes on. The contract checks who may, and when.
     Recall(OperationId),
     /// It sends an asset to this address, if the program holds that much beyond what it

@@ -70,6 +70,7 @@ impl Origin {
 pub enum Halt {
     Expired,
     Cancelled,
+    /// Only its first open payout is.
     Recalled,
 }
 
@@ -113,7 +114,7 @@ impl Record {
         self.stage == Stage::Collecting && !self.lasting && now - self.wanted_at >= PATIENCE
     }
 
-    /// Whether a refusal ends its open call. A payout otherwise stays owed.
+    /// Whether a refusal ends its first open call. A payout otherwise stays owed.
     pub fn may_drop_call(&self) -> bool {
         self.stage == Stage::Collecting || self.halt == Some(Halt::Recalled)
     }

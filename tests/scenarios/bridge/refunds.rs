@@ -119,7 +119,6 @@ fn a_mint_that_its_token_has_refused_for_a_day_is_recalled_and_refunded() {
     assert_eq!(site.submit_for_refund(&proof), Err(Error::NothingToRefund));
 
     world.advance(DELAY_BLOCKS);
-    assert_refused(&site.bridge, to, &Action::Recall(1), Error::SeveralMintsOpen);
     let recalled = listed(site.bridge.send(to, &Action::Recall(0)));
     assert_eq!(particulars(&recalled), [(1, HOLDER, UNKNOWN, 5)]);
     token.send(site.admin, &TokenAction::GrantMinterRole { to: site.bridge.id }).unwrap();
@@ -128,6 +127,26 @@ fn a_mint_that_its_token_has_refused_for_a_day_is_recalled_and_refunded() {
     site.bridge.send(to, &Action::Resume(1)).unwrap();
     let locked = site.bridge.view::<u128>("locked", token.id);
     assert_eq!((site.supply(), ft::balance(&token, to), locked), (10, 10, 10));
+}
+
+#[test]
+fn equal_mints_that_are_refused_together_are_recalled_one_by_one() {
+    let world = World::default();
+    let (site, to) = (Site::standard(&world), world.user());
+    site.token.send(site.admin, &TokenAction::RevokeMinterRole { from: site.bridge.id }).unwrap();
+    let proof = site.mine(&[deposit(ERC20, to, 5), deposit(ERC20, to, 5)], 0);
+    site.relay(&proof).unwrap_err();
+    world.advance(DELAY_BLOCKS);
+    let first = site.bridge.call(to, &Action::Recall(0)).run();
+    assert_eq!(particulars(&listed(Ok(first.announced().remove(0)))), [(1, HOLDER, ERC20, 5)]);
+    let cause = settlement_io::Cause::NotAllowed;
+    assert_eq!(first.reply, Ok(Err(Error::Unfinished { operation: 0, cause })));
+    let second = listed(site.bridge.send(to, &Action::Recall(0)));
+    assert_eq!(particulars(&second), [(0, HOLDER, ERC20, 5)]);
+    for position in 0..2 {
+        assert_eq!(refunded(&site, &proof, position).amount, 5.into());
+    }
+    assert_eq!((site.supply(), site.bridge.view::<u128>("locked", site.token.id)), (0, 0));
 }
 
 #[test]
