@@ -15,6 +15,8 @@ pub struct Seating {
     players: Vec<ActorId>,
     games: u64,
     idle_since: u64,
+    /// Since when nobody has been in the way. After a whole timeout of that, the count starts anew.
+    free_since: Option<u64>,
 }
 
 impl Seating {
@@ -41,13 +43,16 @@ impl Seating {
             }
             None => apply(state, sender, value, now, input)?,
         };
-        if let Some(IdleSeat { games, .. }) = state.game.idle_seat() {
+        if let Some(IdleSeat { games, timeout, .. }) = state.game.idle_seat() {
             let players = &state.table.players;
             let are_the_same = players.len() == self.players.len()
                 && players.iter().all(|player| self.players.contains(player));
-            if !are_the_same || games != self.games {
-                *self = Self { players: players.clone(), games, idle_since: now };
+            let was_free = self.free_since.take().is_some_and(|since| now - since >= timeout);
+            if !are_the_same || games != self.games || was_free {
+                *self = Self { players: players.clone(), games, idle_since: now, free_since: None };
             }
+        } else {
+            self.free_since.get_or_insert(now);
         }
         Ok(outcome)
     }

@@ -44,6 +44,16 @@ fn messages_that_play_no_hand_keep_no_seat() {
 }
 
 #[test]
+fn players_who_come_back_to_a_free_table_have_their_time_again() {
+    let world = World::default();
+    let (parlour, newcomer) = (Parlour::new(&world, CONFIG, [20, 20], 0), world.user());
+    parlour.send(1, Action::Leave);
+    world.advance(TIMEOUT_BLOCKS);
+    join(&parlour, parlour.players[1], CHIP).unwrap();
+    assert_eq!(join(&parlour, newcomer, CHIP), TAKEN);
+}
+
+#[test]
 fn players_may_pause_while_nobody_waits_and_a_hand_keeps_their_seats() {
     let world = World::default();
     let (parlour, newcomer) = (Parlour::new(&world, CONFIG, [20, 20], 0), world.user());
