@@ -11,6 +11,7 @@ mod crowdsale;
 mod custody;
 mod dex;
 mod dns;
+mod engine;
 mod fungible_token;
 mod fuzz;
 mod game_table;

@@ -5,6 +5,7 @@ mod on_a_node;
 mod payloads;
 mod results;
 mod strangers;
+mod tracing;
 mod workflows;
 
 use gearkit_testing::dist;

@@ -16,7 +16,7 @@ pub struct Compiled {
 }
 
 /// Compiles `crates`, and returns their output in the same order.
-pub fn compile(workspace: &Workspace, crates: &[Crate]) -> Result<Vec<Compiled>> {
+pub fn compile(workspace: &Workspace, crates: &[Crate], debug: bool) -> Result<Vec<Compiled>> {
     let mut command = Toolchain::find()?.cargo_build();
     command
         .current_dir(&workspace.root)
@@ -26,6 +26,18 @@ pub fn compile(workspace: &Workspace, crates: &[Crate]) -> Result<Vec<Compiled>>
         .args(["--profile", "wasm", "--config", "profile.wasm.inherits='release'"])
         .args(crates.iter().flat_map(|source| ["--package", &source.id.repr]))
         .stderr(Stdio::inherit());
+    if debug {
+        // gstd's own `debug` feature would also make the allocator check its heap at every call.
+        command.args(["--config", "profile.wasm.package.gcore.debug-assertions=true"]);
+        // Cargo sets a feature only through a crate that names gstd. It then holds for all.
+        if crates.iter().any(|source| source.names_gstd) {
+            command.args(["--features", "gstd/panic-location"]);
+        } else {
+            eprintln!(
+                "warning: panics will not say where they happen, as no crate depends on gstd directly"
+            );
+        }
+    }
     let output = command.output().context("cannot run cargo")?;
     ensure!(output.status.success(), "the programs did not compile; cargo says why above");
 

@@ -36,11 +36,20 @@ pub struct Artifact {
 }
 
 /// Builds the programs. Cargo's progress goes to standard error, and `report` hears of each file.
-pub fn build(options: &Options, mut report: impl FnMut(&Artifact)) -> Result<()> {
+pub fn build(options: &Options, report: impl FnMut(&Artifact)) -> Result<()> {
+    build_with(options, false, report)
+}
+
+/// Does what [`build`] does, but keeps `debug!` lines and the places of panics.
+pub fn build_for_debugging(options: &Options, report: impl FnMut(&Artifact)) -> Result<()> {
+    build_with(options, true, report)
+}
+
+fn build_with(options: &Options, debug: bool, mut report: impl FnMut(&Artifact)) -> Result<()> {
     let workspace = Workspace::load(options.manifest.as_deref())?;
     let crates = workspace.select(&options.names, options.fixtures)?;
     let optimiser = toolchain::optimiser_version()?;
-    let compiled = cargo::compile(&workspace, &crates)?;
+    let compiled = cargo::compile(&workspace, &crates, debug)?;
     let out = options.out.clone().unwrap_or_else(|| workspace.root.join("dist"));
     let finisher = artifacts::Finisher { cache: workspace.target.join("optimised"), optimiser };
 

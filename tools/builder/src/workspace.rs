@@ -23,6 +23,8 @@ pub struct Crate {
     /// Set by `package.metadata.gearkit.fixture`.
     pub fixture: bool,
     pub folder: PathBuf,
+    /// Whether gstd is among its own dependencies.
+    pub names_gstd: bool,
 }
 
 impl Crate {
@@ -38,6 +40,7 @@ impl Crate {
             is_state: viewed.is_some(),
             fixture: package.metadata["gearkit"]["fixture"] == true,
             folder: package.manifest_path.parent()?.into(),
+            names_gstd: depends_on("gstd"),
         };
         (on_gear && package.targets.iter().any(|target| target.is_cdylib())).then_some(found)
     }

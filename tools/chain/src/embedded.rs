@@ -1,8 +1,9 @@
-//! The embedded chain. gtest panics on misuse, so every request is checked first.
+//! The chain interface over gtest. gtest panics on misuse, so every request is checked first.
 
 use crate::{
-    Account, Activity, Chain, Event, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_PAYLOAD, Message,
-    Outcome, Refusal, Target, VARA, code_id, lineage, program_id, wasm,
+    Account, Activity, Chain, Event, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_PAYLOAD,
+    MAX_WAIT_BLOCKS, Message, Outcome, Refusal, STARTING_BALANCE, Target, VARA, code_id, lineage,
+    program_id, wasm,
 };
 use anyhow::{Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
@@ -14,12 +15,7 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-/// How long a reply is waited for: ten times gstd's own timeout.
-pub const MAX_WAIT_BLOCKS: u32 = 1_000;
-
-const STARTING_BALANCE: u128 = 1_000_000 * VARA;
-
-/// A chain in this process, on Gear's own executor and gas schedule. A thread can have one.
+/// A chain in this process, on gtest. A thread can have one.
 pub struct Embedded {
     system: System,
     opened: HashSet<ActorId>,
@@ -243,10 +239,7 @@ impl Chain for Embedded {
 
     fn read_state(&self, program: ActorId, query: &[u8]) -> Result<Vec<u8>> {
         self.program(program)?.read_state_bytes(query.to_vec()).map_err(|error| match error {
-            TestError::ReadStateError(cause) if cause.contains("MemorySizeExceedsMaxPages") => {
-                anyhow!("the program has outgrown the 32 MiB that Gear allows a state read; ask it by message")
-            }
-            TestError::ReadStateError(cause) if let Some(panic) = Failure::panic_in(&cause) => panic.into(),
+            TestError::ReadStateError(cause) => wasm::unreadable_state(&cause),
             error => anyhow!("the state cannot be read: {error}"),
         })
     }

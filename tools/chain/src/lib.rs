@@ -1,34 +1,44 @@
-//! The interface to a Gear chain, and an embedded chain that runs on Gear's own executor.
+//! The interface to a Gear chain, and two chains in this process that run on Gear's own executor:
+//! [`Local`], under Vara's rules, and [`Embedded`], on gtest.
 
 #![warn(missing_docs)]
 
 mod account;
 mod embedded;
+mod executions;
 pub mod lineage;
+mod local;
 mod outcome;
 mod refusal;
 pub mod wasm;
 
 pub use account::{Account, is_signed_by};
-pub use embedded::{Embedded, MAX_WAIT_BLOCKS};
+pub use embedded::Embedded;
+pub use executions::{Executions, Tree};
+pub use gearkit_engine as engine;
 pub use gprimitives::{ActorId, CodeId, MessageId};
+pub use local::Local;
 pub use outcome::{Activity, Event, Failure, Outcome};
 pub use refusal::Refusal;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use gear_core::ids::prelude::{ActorIdExt, CodeIdExt};
 use std::sync::Arc;
 
 /// One VARA in the native token's smallest unit. It is also the existential deposit.
-pub const VARA: u128 = gtest::constants::UNITS;
+pub const VARA: u128 = engine::rules::VARA;
 /// The most gas that one message may be given.
-pub const MAX_GAS: u64 = gtest::constants::MAX_USER_GAS_LIMIT;
+pub const MAX_GAS: u64 = engine::rules::MAX_GAS;
 /// The native value that one unit of gas costs.
-pub const GAS_PRICE: u128 = gtest::constants::VALUE_PER_GAS;
+pub const GAS_PRICE: u128 = engine::rules::GAS_PRICE;
 /// The largest payload, in bytes.
 pub const MAX_PAYLOAD: usize = gear_core::buffer::MAX_PAYLOAD_SIZE;
 /// The time between blocks, in milliseconds.
-pub const BLOCK_MS: u64 = gtest::constants::BLOCK_DURATION_IN_MSECS;
+pub const BLOCK_MS: u64 = engine::rules::BLOCK_MS;
+/// How long a reply is waited for: ten times gstd's own timeout.
+pub const MAX_WAIT_BLOCKS: u32 = 1_000;
+
+const STARTING_BALANCE: u128 = 1_000_000 * VARA;
 
 /// How much gas a message gets. What it does not use is refunded.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,4 +130,24 @@ pub trait Chain {
 
     /// Lets `blocks` pass, and reports what ran in them.
     fn advance(&mut self, blocks: u32) -> Result<Activity>;
+
+    /// The executions whose gas has been reported since the last call, on a chain that tells.
+    fn take_executions(&mut self) -> Option<Executions> {
+        None
+    }
+
+    /// Whether it has [`snapshot`](Self::snapshot) and [`revert`](Self::revert).
+    fn can_rewind(&self) -> bool {
+        false
+    }
+
+    /// Saves the whole chain, and returns the number by which to go back.
+    fn snapshot(&mut self) -> Result<u64> {
+        bail!("{} cannot be rewound", self.describe())
+    }
+
+    /// Goes back to a snapshot, which stays good, as do all others.
+    fn revert(&mut self, _snapshot: u64) -> Result<()> {
+        bail!("{} cannot be rewound", self.describe())
+    }
 }

@@ -50,7 +50,8 @@ impl Failure {
     /// The panic that an error's text reports, without what gstd, the runtime and a node wrap around it.
     pub fn panic_in(text: &str) -> Option<Self> {
         let (_, message) = text.split_once("panicked with '")?;
-        Some(Self::Panic(message.trim_end_matches(['\'', '"']).into()))
+        // A build with `--debug` adds where it happened, in quotes of its own.
+        Some(Self::Panic(message.trim_end_matches(['\'', '"']).replace("' at '", " at ")))
     }
 
     /// What an error reply means.

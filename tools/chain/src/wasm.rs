@@ -2,14 +2,12 @@
 
 use crate::{Failure, MAX_GAS, MAX_PAYLOAD};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use core_processor::{Ext, configs::BlockInfo, informational::execute_for_reply};
+use core_processor::configs::BlockInfo;
 use gear_core::{
-    code::{Code, CodeMetadata, SyscallKind, TryNewCodeConfig},
+    code::{Code, CodeMetadata, TryNewCodeConfig},
     gas_metering::Schedule,
 };
-use gear_lazy_pages_native_interface::LazyPagesNative;
 use gear_wasm_instrument::Module;
-use std::thread;
 
 /// Checks that a chain would accept `code` as a program.
 pub fn validate_program(code: &[u8]) -> Result<()> {
@@ -18,30 +16,15 @@ pub fn validate_program(code: &[u8]) -> Result<()> {
 
 /// What a chain stores about `code`, if it accepts it as a program.
 pub fn program_metadata(code: &[u8]) -> Result<CodeMetadata> {
-    let schedule = Schedule::default();
-    let limits = &schedule.limits;
-    let fits = |len: usize, what: &str| {
-        let limit = limits.code_len;
-        ensure!(len <= limit as usize, "{what} {len} bytes, and a chain takes at most {limit}");
-        Ok(())
-    };
-    fits(code.len(), "has")?;
-    if exports(code, "metadata")? && !exports(code, "init")? && !exports(code, "handle")? {
+    let fits = code.len() <= Schedule::default().limits.code_len as usize;
+    if fits && exports(code, "metadata")? && !exports(code, "init")? && !exports(code, "handle")? {
         bail!("is a .meta.wasm, not a program; use the .opt.wasm");
     }
-    let code = Code::try_new(
-        code.to_vec(),
-        schedule.instruction_weights.version,
-        |module| schedule.rules(module),
-        limits.stack_height,
-        limits.data_segments_amount.into(),
-        limits.type_section_len.into(),
-        limits.parameters.into(),
-        SyscallKind::Vara,
-    )
-    .map_err(|error| anyhow!("is not a valid Gear program: {error}"))?;
-    fits(code.instrumented_code().bytes().len(), "has, with gas metering added,")?;
-    Ok(code.into_parts().2)
+    match gearkit_engine::Code::new(code) {
+        Ok(code) => Ok(code.metadata),
+        Err(gearkit_engine::Refusal::InvalidCode(cause)) => bail!(cause),
+        Err(other) => bail!(other),
+    }
 }
 
 /// The hash of the `meta.txt` that `code` was built with, if it exports one.
@@ -85,26 +68,21 @@ pub(crate) fn call(
         Code::try_new_mock_with_rules(code.to_vec(), |module| schedule.rules(module), config)
             .map_err(|error| anyhow!("is not wasm that Gear can run: {error}"))?;
     let (_, instrumented, metadata) = code.into_parts();
-    let run = || {
-        // Memory access needs a `System` on the thread, and the caller's may or may not have one.
-        let _system = gtest::System::new();
-        execute_for_reply::<Ext<LazyPagesNative>, String>(
-            function.to_owned(),
-            instrumented,
-            metadata,
-            None,
-            None,
-            payload,
-            MAX_GAS,
-            block,
-            SyscallKind::Vara,
-        )
-    };
-    match thread::scope(|scope| scope.spawn(run).join()) {
-        Ok(reply) => reply.map_err(|error| match Failure::panic_in(&error) {
-            Some(Failure::Panic(words)) => anyhow!("`{function}` failed: {words}"),
-            _ => anyhow!("`{function}` failed: {error}"),
-        }),
-        Err(_) => bail!("`{function}` stopped the executor"),
+    let reply =
+        gearkit_engine::call_export(instrumented, metadata, function, payload, MAX_GAS, block);
+    reply.map_err(|error| match Failure::panic_in(&error) {
+        Some(Failure::Panic(words)) => anyhow!("`{function}` failed: {words}"),
+        _ => anyhow!("`{function}` failed: {error}"),
+    })
+}
+
+/// Puts into plain words why a program's `state` export gave no reply.
+pub(crate) fn unreadable_state(cause: &str) -> anyhow::Error {
+    match Failure::panic_in(cause) {
+        Some(panic) => panic.into(),
+        None if cause.contains("MemorySizeExceedsMaxPages") => anyhow!(
+            "the program has outgrown the 32 MiB that Gear allows a state read; ask it by message"
+        ),
+        None => anyhow!("the state cannot be read: {cause}"),
     }
 }

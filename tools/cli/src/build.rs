@@ -16,10 +16,13 @@ pub struct Arguments {
     /// Also build the programs that only tests use, into fixtures/
     #[arg(long)]
     fixtures: bool,
+    /// Keep `debug!` lines and the places of panics, for more gas. Build without it before you deploy
+    #[arg(long)]
+    debug: bool,
 }
 
 pub fn build(arguments: Arguments) -> Result<(), Stop> {
-    let Arguments { names, manifest_path: manifest, out, fixtures } = arguments;
+    let Arguments { names, manifest_path: manifest, out, fixtures, debug } = arguments;
     let here = env::current_dir()?;
     let report = |artifact: &Artifact| {
         let path = artifact.path.strip_prefix(&here).unwrap_or(&artifact.path);
@@ -27,6 +30,6 @@ pub fn build(arguments: Arguments) -> Result<(), Stop> {
         let size = artifact.bytes as f64 / 1024.0;
         say(format!("{status:>12} {:<44} {size:>6.1} KiB", path.display()));
     };
-    gearkit_builder::build(&Options { names, manifest, out, fixtures }, report)
-        .map_err(Stop::Failed)
+    let build = if debug { gearkit_builder::build_for_debugging } else { gearkit_builder::build };
+    build(&Options { names, manifest, out, fixtures }, report).map_err(Stop::Failed)
 }

@@ -1,9 +1,13 @@
 use crate::{Stop, note, say};
 use anyhow::{Context, Result, anyhow, bail};
-use gearkit_chain::{Chain, Embedded};
+use gearkit_chain::{Chain, Local};
 use gearkit_remote::Remote;
-use gearkit_workflow::{Source, Workflow};
-use std::{collections::BTreeMap, path::PathBuf};
+use gearkit_workflow::{Report, Source, Trace, Workflow};
+use std::{
+    collections::{BTreeMap, HashMap},
+    hash::{BuildHasher, RandomState},
+    path::PathBuf,
+};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,6 +22,12 @@ pub struct Arguments {
     /// Print one JSON object a step
     #[arg(long)]
     json: bool,
+    /// Print each step's tree of messages. A step that fails unexpectedly prints its own anyway
+    #[arg(long)]
+    trace: bool,
+    /// Repeat the randomness of the run that printed this number [default: a new one]
+    #[arg(long, value_name = "NUMBER")]
+    seed: Option<u64>,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Stop> {
@@ -28,10 +38,10 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         Some(address) => Some(address.clone()),
         None => source.ws_address().with_context(file)?,
     };
-    let mut chain = connect(address.as_deref())?;
+    let (mut chain, seeded) = connect(address.as_deref(), &arguments)?;
     let workflow = Workflow::load(source, &*chain).with_context(file)?;
 
-    let heading = format!("Running {} on {}", file(), chain.describe());
+    let heading = format!("Running {}{seeded} on {}", file(), chain.describe());
     if arguments.json {
         note(heading)
     } else {
@@ -39,8 +49,8 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     }
     let names = workflow.names();
     let mut failure = None;
-    let ran = workflow.run(&mut *chain, |report| {
-        say(if arguments.json { report.to_json().to_string() } else { report.to_line(&names) });
+    let ran = workflow.run_traced(&mut *chain, |report, trace| {
+        print(&report, trace, &arguments, &names);
         if let (true, Some(error)) = (report.stops_run, report.error) {
             failure.get_or_insert(anyhow!("step {} ({}): {error}", report.step, report.kind));
         }
@@ -57,6 +67,35 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     Ok(())
 }
 
+fn print(
+    report: &Report,
+    trace: Option<Trace>,
+    arguments: &Arguments,
+    names: &HashMap<String, String>,
+) {
+    let shown = trace.as_ref().filter(|_| arguments.trace || report.stops_run);
+    if arguments.json {
+        let mut object = report.to_json();
+        if let Some(trace) = shown {
+            object["trace"] = trace.to_json();
+            if trace.dropped() > 0 {
+                object["trace_dropped"] = trace.dropped().into();
+            }
+        }
+        say(object);
+    } else {
+        say(report.to_line(names));
+        shown.iter().flat_map(|trace| trace.to_lines(names)).for_each(say);
+    }
+    // Whoever builds a program that prints wants to see it, with a trace or without.
+    if let (Some(trace), None) = (&trace, shown) {
+        for (program, line) in trace.debug() {
+            let program = program.to_string();
+            note(format!("    debug {}: {line}", names.get(&program).unwrap_or(&program)));
+        }
+    }
+}
+
 /// Values may be secrets, so no error repeats one.
 fn named_values(arguments: &[String]) -> Result<BTreeMap<String, String>> {
     let mut values = BTreeMap::new();
@@ -69,9 +108,18 @@ fn named_values(arguments: &[String]) -> Result<BTreeMap<String, String>> {
     Ok(values)
 }
 
-fn connect(address: Option<&str>) -> Result<Box<dyn Chain>> {
+/// Returns the chain, and what the heading says of its seed.
+fn connect(address: Option<&str>, arguments: &Arguments) -> Result<(Box<dyn Chain>, String)> {
     match address {
-        None | Some("embedded") => Ok(Box::new(Embedded::default())),
-        Some(url) => Ok(Box::new(Remote::connect(url)?)),
+        None | Some("embedded") => {
+            // Nine digits are enough, and easy to copy.
+            let seed =
+                arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+            Ok((Box::new(Local::new(seed)), format!(" with --seed {seed}")))
+        }
+        Some(_) if arguments.trace || arguments.seed.is_some() => {
+            bail!("--trace and --seed need the embedded chain: add `--ws embedded`")
+        }
+        Some(url) => Ok((Box::new(Remote::connect(url)?), String::new())),
     }
 }

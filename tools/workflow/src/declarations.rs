@@ -82,6 +82,10 @@ pub fn path(fields: &Fields, key: &str, scope: &Scope, folder: &Path) -> Result<
 }
 
 impl Declarations {
+    pub fn program_at(&self, address: ActorId) -> Option<&Program> {
+        self.programs.values().find(|program| program.address == address).map(|program| &**program)
+    }
+
     pub fn read(
         file: &Fields,
         folder: &Path,

@@ -13,10 +13,13 @@ mod results;
 mod run;
 mod scope;
 mod secrets;
+mod step;
 mod steps;
+mod trace;
 
 pub use expectation::{Answer, Refusal, raw};
 pub use report::{Report, with_commas};
+pub use trace::Trace;
 
 use anyhow::{Context, Result};
 use declarations::Declarations;
@@ -29,7 +32,7 @@ use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
 };
-use steps::Step;
+use step::Step;
 
 const SECTIONS: [&str; 7] = [
     "wsAddress",
@@ -84,6 +87,7 @@ impl Workflow {
         let nodes =
             fields.required("transactions")?.items("a list of steps").context("transactions")?;
         let steps = steps::read_all(nodes, &declared, &scope, &folder)?;
+        steps::check_rewinding(&steps, chain)?;
         Ok(Self { declared, steps, scope, folder })
     }
 

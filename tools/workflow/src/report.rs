@@ -84,7 +84,7 @@ impl Workflow {
 }
 
 /// JSON with only the quotes that a reader needs.
-fn show(json: &Json, names: &HashMap<String, String>) -> String {
+pub(crate) fn show(json: &Json, names: &HashMap<String, String>) -> String {
     let is_word = |text: &str| {
         !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };

@@ -1,22 +1,42 @@
 //! Running the checked steps.
 
 use crate::{
-    Report, Workflow,
+    Report, Trace, Workflow,
     expectation::{Answer, raw},
     secrets::without_keys,
-    steps::{self, Action, Send, Step},
+    step::{Action, Send, Step},
+    steps,
+    trace::Own,
 };
 use anyhow::{Context, Result};
-use gearkit_chain::{Activity, Chain, Event, Outcome, Target};
+use gearkit_chain::{Activity, Chain, Event, MessageId, Outcome, Target};
 use gearkit_codec::{Slot, Value};
 use serde_json::{Value as Json, json};
+use std::collections::HashMap;
 
-/// What a step gave and cost, or why its reply could not be read.
-type Done = (std::result::Result<Answer, String>, Activity);
+struct Done {
+    /// What the step gave, or why its reply could not be read.
+    answer: std::result::Result<Answer, String>,
+    activity: Activity,
+    /// The message that it sent.
+    message: Option<MessageId>,
+}
+
+/// The chain's number for each snapshot, by its name.
+type Snapshots = HashMap<String, u64>;
 
 impl Workflow {
     /// Runs the steps and reports each, up to the first that fails unexpectedly.
     pub fn run(&self, chain: &mut dyn Chain, mut report: impl FnMut(Report)) -> Result<()> {
+        self.run_traced(chain, |judged, _| report(judged))
+    }
+
+    /// Does what [`run`](Self::run) does, and gives each step's trace too, on a chain that tells.
+    pub fn run_traced(
+        &self,
+        chain: &mut dyn Chain,
+        mut report: impl FnMut(Report, Option<Trace>),
+    ) -> Result<()> {
         for signer in self.declared.accounts.values() {
             chain.open_account(signer.account.address())?;
         }
@@ -27,6 +47,7 @@ impl Workflow {
         }
         let joins_next =
             |step: &Step, _: &Step| matches!(&step.action, Action::Send(send) if send.same_block);
+        let mut snapshots = Snapshots::new();
         for block in self.steps.chunk_by(joins_next) {
             let complete = |step| steps::complete(step, &self.declared, &self.scope, &self.folder);
             let completed: Vec<_> =
@@ -36,18 +57,24 @@ impl Workflow {
                 .zip(&completed)
                 .map(|(step, again)| again.as_ref().unwrap_or(step))
                 .collect();
-            let done = perform(&block, chain)
+            let done = perform(&block, chain, &mut snapshots)
                 .with_context(|| format!("step {} ({})", block[0].number, block[0].kind))?;
+            let executions = chain.take_executions();
             // Every step of the block has run, so each is reported even after one has failed.
             let mut failed = false;
             for (step, done) in block.iter().zip(done) {
+                let is_advance = matches!(step.action, Action::Advance(_));
+                let own = if is_advance { Own::All } else { Own::Of(done.message) };
+                let declared = &self.declared;
+                let trace =
+                    executions.as_ref().map(|executions| Trace { declared, executions, own });
                 let mut judged = self.judge(step, done);
                 judged.gas = judged.gas.filter(|_| chain.measures_gas());
                 failed |= judged.stops_run;
                 if let Some(name) = &step.save {
                     self.scope.results.save(name, Some(judged.result.clone()));
                 }
-                report(judged);
+                report(judged, trace);
             }
             if failed {
                 break;
@@ -56,7 +83,7 @@ impl Workflow {
         Ok(())
     }
 
-    fn judge(&self, step: &Step, (answer, activity): Done) -> Report {
+    fn judge(&self, step: &Step, Done { answer, activity, .. }: Done) -> Report {
         let objection = answer
             .as_ref()
             .map_or_else(|error| Some(error.clone()), |answer| step.expectation.objection(answer));
@@ -89,8 +116,7 @@ impl Workflow {
 
     /// Decodes an event with its program's metadata, as an event or else as a reply.
     fn describe(&self, event: Event) -> Json {
-        let program =
-            self.declared.programs.values().find(|program| program.address == event.program);
+        let program = self.declared.program_at(event.program);
         let decode = |slot| program?.slot(slot)?.decode(&event.payload).ok();
         let payload = decode(Slot::Event)
             .or_else(|| decode(Slot::Reply))
@@ -100,15 +126,25 @@ impl Workflow {
 }
 
 /// Performs one step, or several messages that share a block.
-fn perform(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
+fn perform(block: &[&Step], chain: &mut dyn Chain, snapshots: &mut Snapshots) -> Result<Vec<Done>> {
     let read = |bytes: Result<Vec<u8>>, ty| match bytes {
         Ok(bytes) => Answer::decoded(ty, bytes),
         Err(error) => Ok(Answer::failed(format!("{error:#}"))),
     };
+    let mut activity = Activity::default();
     let answer = match &block[0].action {
         Action::Send(_) => return send_together(block, chain),
         Action::Advance(blocks) => {
-            return Ok(vec![(Ok(Answer::default()), chain.advance(*blocks)?)]);
+            activity = chain.advance(*blocks)?;
+            Ok(Answer::default())
+        }
+        Action::Snapshot(name) => {
+            snapshots.insert(name.clone(), chain.snapshot()?);
+            Ok(Answer::default())
+        }
+        Action::Revert(name) => {
+            chain.revert(snapshots[name])?;
+            Ok(Answer::default())
         }
         Action::Balance(address) => Ok(Answer::of(Value::from(chain.balance(*address)?))),
         Action::UploadCode { from, code } => {
@@ -129,7 +165,7 @@ fn perform(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
             read(bytes, metawasm.functions.find(name)?.output)
         }
     };
-    Ok(vec![(answer, Activity::default())])
+    Ok(vec![Done { answer, activity, message: None }])
 }
 
 fn send_together(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
@@ -148,7 +184,7 @@ fn send_together(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
             }
             Err(failure) => Ok(Answer::failed(failure.to_string())),
         };
-        (answer, outcome.activity)
+        Done { answer, activity: outcome.activity, message: outcome.message }
     };
     Ok(sends.iter().copied().zip(chain.send(&messages)?).map(done).collect())
 }

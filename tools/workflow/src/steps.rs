@@ -1,19 +1,20 @@
 //! The `transactions` list, checked and encoded.
 
 use crate::{
-    declarations::{Code, Declarations, Program, Signer, find, path},
+    declarations::{Declarations, Program, Signer, find, path},
     expectation::Expectation,
     fields::Fields,
     results::{self, STAND_IN},
     scope::Scope,
+    step::{Action, Metawasm, Send, Step},
 };
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use gearkit_chain::{ActorId, Gas, MAX_GAS, MAX_PAYLOAD, Message, Target, wasm};
+use gearkit_chain::{ActorId, Chain, Gas, MAX_GAS, MAX_PAYLOAD, Message, Target, wasm};
 use gearkit_codec::{
-    Error, Node, Slot, StateFunctions, Type, Value, find_name, quoted, scalars, text,
+    Error, Node, Slot, StateFunctions, Type, Value, find_name, quoted, scalars, text, unknown_name,
 };
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeMap, HashMap, HashSet},
     path::{Path, PathBuf},
     rc::Rc,
 };
@@ -21,7 +22,7 @@ use std::{
 /// The most blocks in one `advance`: about five weeks.
 const MAX_ADVANCE: u32 = 1_000_000;
 
-const TYPES: [(&str, &[&str]); 6] = [
+const TYPES: [(&str, &[&str]); 8] = [
     (
         "upload_program",
         &[
@@ -52,69 +53,9 @@ const TYPES: [(&str, &[&str]); 6] = [
     ("read_state", &["program", "query", "function", "args", "path_to_state"]),
     ("balance", &["account", "program"]),
     ("advance", &["blocks"]),
+    ("snapshot", &["name"]),
+    ("revert", &["name"]),
 ];
-
-pub struct Step {
-    pub number: usize,
-    pub kind: &'static str,
-    /// What the step does, for people.
-    pub summary: String,
-    pub action: Action,
-    pub expectation: Expectation,
-    /// The name under which its result is saved.
-    pub save: Option<String>,
-    /// If it uses a result: its entry, and the programs that are uploaded before it.
-    pub draft: Option<(Node, HashSet<ActorId>)>,
-}
-
-pub enum Action {
-    Send(Send),
-    UploadCode {
-        from: Rc<Signer>,
-        code: Rc<Code>,
-    },
-    /// `bare` asks for the field of the `All` reply.
-    Query {
-        program: Rc<Program>,
-        query: Vec<u8>,
-        bare: bool,
-    },
-    Function {
-        program: Rc<Program>,
-        query: Vec<u8>,
-        metawasm: Rc<Metawasm>,
-        name: String,
-        argument: Vec<u8>,
-    },
-    Balance(ActorId),
-    Advance(u32),
-}
-
-pub struct Send {
-    pub from: Rc<Signer>,
-    pub program: Rc<Program>,
-    pub message: Message,
-    /// The slot that types the reply, unless it is reported as hex.
-    pub reply: Option<Slot>,
-    pub same_block: bool,
-}
-
-pub struct Metawasm {
-    pub code: Vec<u8>,
-    pub functions: StateFunctions,
-}
-
-impl Program {
-    pub fn slot(&self, slot: Slot) -> Option<Type<'_>> {
-        self.metadata.as_ref()?.get(slot)
-    }
-
-    /// The type of a state read's result.
-    pub fn state_type(&self, bare: bool) -> Option<Type<'_>> {
-        self.slot(Slot::State)
-            .and_then(|reply| if bare { reply.variant_field("All") } else { Some(reply) })
-    }
-}
 
 pub fn read_all(
     nodes: &[Node],
@@ -150,11 +91,23 @@ pub fn complete(
     reader.step(step.number, node).map(Some)
 }
 
+/// Refuses steps that go back in time on a chain that cannot.
+pub fn check_rewinding(steps: &[Step], chain: &dyn Chain) -> Result<()> {
+    match steps.iter().find(|step| matches!(step.action, Action::Snapshot(_))) {
+        Some(step) if !chain.can_rewind() => {
+            bail!("step {} (snapshot): {} cannot be rewound", step.number, chain.describe())
+        }
+        _ => Ok(()),
+    }
+}
+
 struct Reader<'a> {
     declared: &'a Declarations,
     scope: &'a Scope,
     folder: &'a Path,
     uploaded: HashSet<ActorId>,
+    /// What had been uploaded at each snapshot.
+    snapshots: BTreeMap<String, HashSet<ActorId>>,
     metawasms: HashMap<PathBuf, Rc<Metawasm>>,
     /// What the steps of the block so far save. Only the next block can use it.
     saving: Vec<String>,
@@ -164,8 +117,8 @@ type Parts = (String, Action, Expectation);
 
 impl<'a> Reader<'a> {
     fn new(declared: &'a Declarations, scope: &'a Scope, folder: &'a Path) -> Self {
-        let (uploaded, metawasms, saving) = Default::default();
-        Self { declared, scope, folder, uploaded, metawasms, saving }
+        let (uploaded, snapshots, metawasms, saving) = Default::default();
+        Self { declared, scope, folder, uploaded, snapshots, metawasms, saving }
     }
 
     /// Reads a step, with a stand-in for each result that it uses.
@@ -202,6 +155,8 @@ impl<'a> Reader<'a> {
                 "upload_code" => self.upload_code(&fields),
                 "read_state" => self.read_state(&fields),
                 "balance" => self.balance(&fields),
+                "snapshot" => self.snapshot(&fields),
+                "revert" => self.revert(&fields),
                 _ => self.advance(&fields),
             };
             parts.map(|parts| (parts, save))
@@ -417,13 +372,39 @@ impl<'a> Reader<'a> {
         let blocks = fields
             .required_scalar("blocks", self.scope, |text| at_most(text, MAX_ADVANCE.into()))?
             as u32;
-        let no_result = |node: &Node| Err(node.error("`advance` has no result to expect"));
+        let expectation = self.no_result(fields, "advance")?;
+        Ok((format!("advance {blocks} blocks"), Action::Advance(blocks), expectation))
+    }
+
+    fn snapshot(&mut self, fields: &Fields) -> Result<Parts> {
+        let name = snapshot_name(fields)?;
+        self.snapshots.insert(name.clone(), self.uploaded.clone());
         Ok((
-            format!("advance {blocks} blocks"),
-            Action::Advance(blocks),
-            Expectation::read(fields, self.scope, no_result)?,
+            format!("snapshot {name}"),
+            Action::Snapshot(name),
+            self.no_result(fields, "snapshot")?,
         ))
     }
+
+    fn revert(&mut self, fields: &Fields) -> Result<Parts> {
+        let name = snapshot_name(fields)?;
+        let Some(uploaded) = self.snapshots.get(&name) else {
+            let known: Vec<_> = self.snapshots.keys().map(String::as_str).collect();
+            ensure!(!known.is_empty(), fields.node().error("no earlier step takes a snapshot"));
+            bail!(unknown_name("snapshot", &name, &known).on_line(fields.node().line));
+        };
+        self.uploaded = uploaded.clone();
+        Ok((format!("revert to {name}"), Action::Revert(name), self.no_result(fields, "revert")?))
+    }
+
+    fn no_result(&self, fields: &Fields, kind: &str) -> Result<Expectation> {
+        let refuse = |node: &Node| Err(node.error(format!("`{kind}` has no result to expect")));
+        Ok(Expectation::read(fields, self.scope, refuse)?)
+    }
+}
+
+fn snapshot_name(fields: &Fields) -> gearkit_codec::Result<String> {
+    Ok(fields.required("name")?.text("a name")?.to_owned())
 }
 
 fn step_type(node: &Node) -> gearkit_codec::Result<(&'static str, &'static [&'static str])> {

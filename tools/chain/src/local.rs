@@ -1,0 +1,250 @@
+//! The chain interface over the engine.
+
+use crate::{
+    Account, Activity, Chain, Event, Executions, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_WAIT_BLOCKS,
+    Message, Outcome, Refusal, STARTING_BALANCE, Target, VARA, wasm,
+};
+use anyhow::{Context, Result, anyhow, ensure};
+use core_processor::configs::BlockInfo;
+use gear_core_errors::ReplyCode;
+use gearkit_engine::{self as engine, Block, Engine, Letter, Recipient, RunSeed, UserMessage};
+use gprimitives::{ActorId, CodeId, MessageId};
+use std::{collections::HashSet, mem, time::UNIX_EPOCH};
+
+/// A chain in this process, under Vara's rules. It can be rewound and traced, and a thread can have
+/// any number of them.
+pub struct Local {
+    engine: Engine,
+    opened: HashSet<ActorId>,
+    snapshots: Vec<(Engine, HashSet<ActorId>)>,
+    executions: Executions,
+}
+
+impl From<Engine> for Local {
+    fn from(engine: Engine) -> Self {
+        let executions = Executions::default();
+        Self { engine, opened: HashSet::new(), snapshots: Vec::new(), executions }
+    }
+}
+
+impl Local {
+    /// A new chain that starts at the wall clock's time. Its randomness follows from `seed`.
+    pub fn new(seed: u64) -> Self {
+        let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
+        Engine::new(now, RunSeed(seed)).into()
+    }
+
+    /// The engine itself, for what this type does not cover.
+    pub fn engine(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
+    fn queue(&mut self, from: ActorId, message: &Message) -> Result<MessageId> {
+        let gas_limit = match message.gas {
+            Gas::Limit(limit) => limit,
+            Gas::Auto { .. } => MAX_GAS,
+        };
+        ensure!(gas_limit <= MAX_GAS, Refusal::GasLimitTooHigh(gas_limit));
+        let deposit = if matches!(message.target, Target::New { .. }) { VARA } else { 0 };
+        let cost = u128::from(gas_limit) * GAS_PRICE + deposit;
+        self.check_funds(from, message.value.saturating_add(cost))?;
+        let to = match &message.target {
+            Target::New { code, salt } => {
+                Recipient::Upload { code: code.clone(), salt: salt.clone() }
+            }
+            Target::Program(id) => {
+                // Gear would deliver it, and its value, to an address that nobody owns.
+                ensure!(self.engine.state().is_actor(*id), Refusal::NoProgram(*id));
+                Recipient::Actor(*id)
+            }
+        };
+        let letter = Letter::new(from, to, message.payload.clone(), gas_limit);
+        Ok(self.engine.send(&Letter { value: message.value, ..letter })?.id)
+    }
+
+    fn check_funds(&self, from: ActorId, needed: u128) -> Result<(), Refusal> {
+        let state = self.engine.state();
+        if state.is_actor(from) {
+            return Err(Refusal::NotAUser(from));
+        }
+        let (held, needed) = (state.balance(from), needed.saturating_add(VARA));
+        (held >= needed).then_some(()).ok_or(Refusal::InsufficientBalance { held, needed })
+    }
+
+    fn next_block(&mut self) -> Result<Block> {
+        let block = self.engine.run_block()?;
+        block.faults.first().map_or(Ok(()), |fault| Err(fault.clone()))?;
+        Ok(block)
+    }
+
+    /// Runs blocks until each of `messages` has its reply and the queue is empty.
+    ///
+    /// Events of timers that fire meanwhile are reported with the first message; their gas is not.
+    fn settle(&mut self, messages: &[MessageId]) -> Result<Vec<Outcome>> {
+        let position = |id: MessageId| messages.iter().position(|own| *own == id);
+        let unanswered = |id: &MessageId| Outcome {
+            message: Some(*id),
+            reply: Err(Failure::NoReply(MAX_WAIT_BLOCKS)),
+            activity: Activity::default(),
+        };
+        let mut outcomes: Vec<_> = messages.iter().map(unanswered).collect();
+        for _ in 0..MAX_WAIT_BLOCKS {
+            let block = self.next_block()?;
+            for (message, origin) in to_users(&block) {
+                if let Some(index) = message.details().and_then(|to| position(to.to_message_id())) {
+                    outcomes[index].reply = reply(message);
+                } else if let Some(outcome) = outcomes.get_mut(position(origin).unwrap_or(0)) {
+                    outcome.activity.events.extend(event(message));
+                }
+            }
+            for execution in block.executions {
+                if let Some(index) = position(execution.origin) {
+                    outcomes[index].activity.gas += execution.gas;
+                    self.executions.push(execution);
+                }
+            }
+            let waits = |outcome: &Outcome| matches!(outcome.reply, Err(Failure::NoReply(_)));
+            if !outcomes.iter().any(waits) && self.engine.state().queue_len() == 0 {
+                break;
+            }
+        }
+        Ok(outcomes)
+    }
+}
+
+fn to_users(block: &Block) -> impl Iterator<Item = (&UserMessage, MessageId)> {
+    block.events.iter().filter_map(|event| match event {
+        engine::Event::SentToUser { message, origin, .. } => Some((message, *origin)),
+        _ => None,
+    })
+}
+
+fn reply(message: &UserMessage) -> Result<Vec<u8>, Failure> {
+    match message.reply_code() {
+        Some(ReplyCode::Error(reason)) => Err(Failure::from_reply(reason, message.payload_bytes())),
+        _ => Ok(message.payload_bytes().to_vec()),
+    }
+}
+
+fn event(message: &UserMessage) -> Option<Event> {
+    message.details().is_none().then(|| Event {
+        program: message.source(),
+        to: message.destination(),
+        payload: message.payload_bytes().to_vec(),
+    })
+}
+
+impl Chain for Local {
+    fn describe(&self) -> String {
+        "the embedded chain".into()
+    }
+
+    fn measures_gas(&self) -> bool {
+        true
+    }
+
+    fn open_account(&mut self, account: ActorId) -> Result<()> {
+        ensure!(!self.engine.state().is_actor(account), "{account} is a program");
+        if self.opened.insert(account) {
+            let balance = self.engine.state().balance(account).saturating_add(STARTING_BALANCE);
+            self.engine.set_balance(account, balance)?;
+        }
+        Ok(())
+    }
+
+    /// The chain is new, so the label will do, and addresses are the same in every run.
+    fn salt(&self, label: &str) -> Vec<u8> {
+        label.into()
+    }
+
+    fn send(&mut self, messages: &[(&Account, &Message)]) -> Result<Vec<Outcome>> {
+        let queued: Vec<_> =
+            messages.iter().map(|(from, message)| self.queue(from.address(), message)).collect();
+        let ids: Vec<_> = queued.iter().flatten().copied().collect();
+        let mut settled = self.settle(&ids)?.into_iter();
+        let outcome = |queued: Result<_>| match queued {
+            Ok(_) => settled.next().expect("one outcome for each queued message"),
+            Err(error) => Outcome {
+                message: None,
+                reply: Err(Failure::NotSent(error.to_string())),
+                activity: Activity::default(),
+            },
+        };
+        Ok(queued.into_iter().map(outcome).collect())
+    }
+
+    /// Code that is there already is as good as uploaded.
+    fn upload_code(&mut self, from: &Account, code: &[u8]) -> Result<CodeId> {
+        self.check_funds(from.address(), 0)?;
+        match self.engine.upload_code(code) {
+            Ok((id, _)) | Err(engine::Refusal::CodeExists(id)) => Ok(id),
+            Err(refusal) => Err(refusal.into()),
+        }
+    }
+
+    fn transfer(&mut self, from: &Account, to: ActorId, value: u128) -> Result<()> {
+        self.check_funds(from.address(), value)?;
+        ensure!(
+            self.balance(to)?.saturating_add(value) >= VARA,
+            "a new account needs at least 1 VARA"
+        );
+        self.engine.transfer(from.address(), to, value, true)?;
+        Ok(())
+    }
+
+    fn balance(&self, account: ActorId) -> Result<u128> {
+        Ok(self.engine.state().balance(account))
+    }
+
+    fn read_state(&self, program: ActorId, query: &[u8]) -> Result<Vec<u8>> {
+        let reply = self.engine.query(program, "state", query.into())?;
+        reply.map_err(|cause| wasm::unreadable_state(&cause))
+    }
+
+    fn read_state_using_wasm(
+        &self,
+        program: ActorId,
+        query: &[u8],
+        metawasm: &[u8],
+        function: &str,
+        argument: &[u8],
+    ) -> Result<Vec<u8>> {
+        let input = [argument, &self.read_state(program, query)?].concat();
+        let (height, timestamp) = (self.engine.state().height(), self.engine.state().timestamp());
+        wasm::call(metawasm, function, input, BlockInfo { height, timestamp })
+    }
+
+    fn advance(&mut self, blocks: u32) -> Result<Activity> {
+        self.engine.state().height().checked_add(blocks).context("block numbers have run out")?;
+        let mut activity = Activity::default();
+        for _ in 0..blocks {
+            let block = self.next_block()?;
+            activity.events.extend(to_users(&block).filter_map(|(message, _)| event(message)));
+            for execution in block.executions {
+                activity.gas = activity.gas.saturating_add(execution.gas);
+                self.executions.push(execution);
+            }
+        }
+        Ok(activity)
+    }
+
+    fn take_executions(&mut self) -> Option<Executions> {
+        Some(mem::take(&mut self.executions))
+    }
+
+    fn can_rewind(&self) -> bool {
+        true
+    }
+
+    fn snapshot(&mut self) -> Result<u64> {
+        self.snapshots.push((self.engine.clone(), self.opened.clone()));
+        Ok(self.snapshots.len() as u64 - 1)
+    }
+
+    fn revert(&mut self, snapshot: u64) -> Result<()> {
+        let found = usize::try_from(snapshot).ok().and_then(|index| self.snapshots.get(index));
+        (self.engine, self.opened) =
+            found.ok_or_else(|| anyhow!("there is no snapshot {snapshot}"))?.clone();
+        Ok(())
+    }
+}

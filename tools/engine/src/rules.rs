@@ -1,0 +1,51 @@
+//! The constants of Vara's runtime.
+
+use core_processor::configs::{BlockConfig, BlockInfo};
+use gear_core::{code::MAX_WASM_PAGES_AMOUNT, gas_metering::Schedule};
+use std::sync::LazyLock;
+
+/// One VARA in the native token's smallest unit. It is also the existential deposit.
+pub const VARA: u128 = 1_000_000_000_000;
+/// The native value that one unit of gas costs.
+pub const GAS_PRICE: u128 = 100;
+/// The most gas that one message may be given.
+pub const MAX_GAS: u64 = 750_000_000_000;
+/// The gas that a block has for its timers and messages.
+pub const BLOCK_GAS: u64 = 1_000_000_000_000;
+/// The gas that a node spends on one estimate or state read.
+pub const QUERY_GAS: u64 = 6 * MAX_GAS;
+/// The time between blocks, in milliseconds.
+pub const BLOCK_MS: u64 = 3_000;
+/// The blocks in an epoch, during which the chain's randomness stays the same.
+pub const EPOCH_BLOCKS: u32 = 2_400;
+
+/// Whatever is stored for a time pays for this many blocks more, in case its removal is late.
+pub(crate) const SPARE_BLOCKS: u32 = 1;
+
+pub(crate) static SCHEDULE: LazyLock<Schedule> = LazyLock::new(Schedule::default);
+
+/// The least gas with which a message to a user goes into their mailbox.
+pub(crate) fn mailbox_threshold() -> u64 {
+    SCHEDULE.rent_weights.mailbox_threshold.ref_time
+}
+
+pub(crate) fn price(gas: u64) -> u128 {
+    u128::from(gas) * GAS_PRICE
+}
+
+pub(crate) fn block_config(block_info: BlockInfo) -> BlockConfig {
+    BlockConfig {
+        block_info,
+        performance_multiplier: gsys::Percent::new(100),
+        forbidden_funcs: Default::default(),
+        reserve_for: SPARE_BLOCKS,
+        gas_multiplier: gsys::GasMultiplier::from_value_per_gas(GAS_PRICE),
+        costs: SCHEDULE.process_costs(),
+        existential_deposit: VARA,
+        mailbox_threshold: mailbox_threshold(),
+        max_reservations: 256,
+        max_pages: MAX_WASM_PAGES_AMOUNT.into(),
+        outgoing_limit: 1_024,
+        outgoing_bytes_limit: 64 << 20,
+    }
+}
