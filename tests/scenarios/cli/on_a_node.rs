@@ -59,9 +59,14 @@ impl Comparable {
     }
 }
 
+const SEED: [&str; 2] = ["--seed", "1"];
+
 fn replies(file: &str, chain: &str) -> Vec<Json> {
-    let (mut steps, mut comparable) =
-        (gearkit(&["run", file, "--json", "--ws", chain]).steps(0), Comparable::default());
+    let seed = if chain == "embedded" { &SEED[..] } else { &[] };
+    let (mut steps, mut comparable) = (
+        gearkit(&[&["run", file, "--json", "--ws", chain], seed].concat()).steps(0),
+        Comparable::default(),
+    );
     for step in &mut steps {
         assert_eq!(step["gas"].take().is_null(), chain != "embedded");
         comparable.make(step);
@@ -72,7 +77,7 @@ fn replies(file: &str, chain: &str) -> Vec<Json> {
 #[test]
 fn every_example_gives_the_same_replies_and_events_as_on_the_embedded_chain() {
     for example in examples() {
-        let (file, node) = (example.to_str().unwrap(), Node::start(&[]));
+        let (file, node) = (example.to_str().unwrap(), Node::start(&SEED));
         for (remote, embedded) in replies(file, &node.url).iter().zip(replies(file, "embedded")) {
             assert_eq!(*remote, embedded, "{file}");
         }

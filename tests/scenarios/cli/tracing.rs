@@ -20,8 +20,8 @@ transactions: [{{type: upload_program, program: 1, account: alice}}, {}]",
 }
 
 fn flattened(trace: &Json) -> Vec<&Json> {
-    let with_descendants = |run| [vec![run], flattened(&run["children"])].concat();
-    trace.as_array().unwrap().iter().flat_map(with_descendants).collect()
+    let runs = trace.as_array().unwrap().iter();
+    runs.flat_map(|run| [vec![run], flattened(&run["children"])].concat()).collect()
 }
 
 #[test]

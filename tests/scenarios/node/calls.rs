@@ -41,7 +41,7 @@ async fn code_is_stored_once_and_programs_from_it_start_or_terminate() {
     let (_, good, block) = api.create_program(code_id, "a", &init, gas, 0).await.unwrap();
     let (set, active) = (
         ProgramChangeKind::ProgramSet { expiration: u32::MAX },
-        ProgramChangeKind::Active { expiration: u32::MAX },
+        ProgramChangeKind::Active { expiration: api.last_block_number().await.unwrap() },
     );
     assert_eq!(changes(gear_events(&api, block).await), [(good, set.clone()), (good, active)]);
     assert_fails(api.create_program(code_id, "a", &init, gas, 0).await, "ProgramAlreadyExists");
@@ -73,9 +73,19 @@ async fn an_estimate_covers_gas_that_is_only_set_aside() {
         panic!("no pair was created");
     };
     let created = changes(gear_events(&api, api.last_block_hash().await.unwrap()).await);
+    let (pair, expiration) =
+        (pair_address.into_bytes().into(), api.last_block_number().await.unwrap());
     assert_eq!(
         created,
-        [(pair_address.into_bytes().into(), ProgramChangeKind::Active { expiration: u32::MAX })]
+        [
+            (pair, ProgramChangeKind::ProgramSet { expiration }),
+            (pair, ProgramChangeKind::Active { expiration })
+        ]
+    );
+    let hash = api.read_metahash(pair).await.unwrap();
+    assert_eq!(
+        Some(hash.0),
+        gearkit_chain::wasm::metahash(&artifact("dex_pair.opt.wasm")).unwrap()
     );
 }
 

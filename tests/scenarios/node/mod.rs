@@ -4,6 +4,7 @@ mod bad_input;
 mod blocks;
 mod calls;
 mod contracts;
+mod development;
 
 use gclient::{Event, EventProcessor, GearApi, GearEvent};
 use gearkit_testing::{ActorId, Node, VARA, artifact};

@@ -40,9 +40,7 @@ impl Executions {
             self.dropped += 1;
             return;
         }
-        let sent = execution.sent.iter().map(|sent| sent.payload.len());
-        let printed = execution.debug.iter().map(String::len);
-        self.bytes += execution.payload.len() + sent.chain(printed).sum::<usize>();
+        self.bytes += execution.bytes();
         self.kept.push(execution);
     }
 

@@ -17,7 +17,7 @@ pub use embedded::Embedded;
 pub use executions::{Executions, Tree};
 pub use gearkit_engine as engine;
 pub use gprimitives::{ActorId, CodeId, MessageId};
-pub use local::Local;
+pub use local::{Local, new_seed};
 pub use outcome::{Activity, Event, Failure, Outcome};
 pub use refusal::Refusal;
 

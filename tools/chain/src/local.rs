@@ -9,7 +9,12 @@ use core_processor::configs::BlockInfo;
 use gear_core_errors::ReplyCode;
 use gearkit_engine::{self as engine, Block, Engine, Letter, Recipient, RunSeed, UserMessage};
 use gprimitives::{ActorId, CodeId, MessageId};
-use std::{collections::HashSet, mem, time::UNIX_EPOCH};
+use std::{
+    collections::HashSet,
+    hash::{BuildHasher, RandomState},
+    mem,
+    time::UNIX_EPOCH,
+};
 
 /// A chain in this process, under Vara's rules. It can be rewound and traced, and a thread can have
 /// any number of them.
@@ -18,6 +23,11 @@ pub struct Local {
     opened: HashSet<ActorId>,
     snapshots: Vec<(Engine, HashSet<ActorId>)>,
     executions: Executions,
+}
+
+/// A seed for a run that has none. It is short, so that people can copy it.
+pub fn new_seed() -> u64 {
+    RandomState::new().hash_one(0) % 1_000_000_000
 }
 
 impl From<Engine> for Local {

@@ -1,6 +1,6 @@
 use crate::{Stop, say};
-use gearkit_chain::Account;
-use gearkit_node::{ACCOUNTS, Options};
+use gearkit_chain::{Account, new_seed};
+use gearkit_node::{ACCOUNTS, Options, Rules};
 use std::{net::IpAddr, time::Duration};
 
 #[derive(clap::Args)]
@@ -14,6 +14,12 @@ pub struct Arguments {
     /// Make a block this often, and not one for each extrinsic
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     block_time: Option<Duration>,
+    /// Repeat the randomness of the node that printed this number [default: a new one]
+    #[arg(long, value_name = "NUMBER")]
+    seed: Option<u64>,
+    /// Estimate gas exactly as Vara does, which leaves out what waits or is delayed
+    #[arg(long)]
+    vara_estimates: bool,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -26,6 +32,8 @@ pub fn serve(arguments: &Arguments) -> Result<(), Stop> {
         address: (arguments.host, arguments.port).into(),
         block_time: arguments.block_time,
     };
+    let seed = arguments.seed.unwrap_or_else(new_seed);
+    let rules = Rules { seed, vara_estimates: arguments.vara_estimates };
     let mut accounts = String::new();
     for secret in ACCOUNTS {
         accounts += &format!("\n  {secret:<10} {}", Account::from_secret(secret)?.address());
@@ -34,10 +42,10 @@ pub fn serve(arguments: &Arguments) -> Result<(), Stop> {
         Some(period) => format!("every {period:?}"),
         None => "for each extrinsic".into(),
     };
-    Ok(gearkit_node::serve(&options, |address| {
+    Ok(gearkit_node::serve_with(&options, rules, |address| {
         say(format!("Listening on ws://{address}"));
         say(format!(
-            "An in-memory development chain, with a block {blocks}. Nothing is kept when it stops."
+            "An in-memory development chain, with a block {blocks} and --seed {seed}. Nothing is kept when it stops."
         ));
         say(format!("These accounts have 1,000,000 VARA each:{accounts}"));
     })?)

@@ -1,11 +1,10 @@
 use crate::{Stop, note, say};
 use anyhow::{Context, Result, anyhow, bail};
-use gearkit_chain::{Chain, Local};
+use gearkit_chain::{Chain, Local, new_seed};
 use gearkit_remote::Remote;
 use gearkit_workflow::{Report, Source, Trace, Workflow};
 use std::{
     collections::{BTreeMap, HashMap},
-    hash::{BuildHasher, RandomState},
     path::PathBuf,
 };
 
@@ -112,9 +111,7 @@ fn named_values(arguments: &[String]) -> Result<BTreeMap<String, String>> {
 fn connect(address: Option<&str>, arguments: &Arguments) -> Result<(Box<dyn Chain>, String)> {
     match address {
         None | Some("embedded") => {
-            // Nine digits are enough, and easy to copy.
-            let seed =
-                arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+            let seed = arguments.seed.unwrap_or_else(new_seed);
             Ok((Box::new(Local::new(seed)), format!(" with --seed {seed}")))
         }
         Some(_) if arguments.trace || arguments.seed.is_some() => {

@@ -49,6 +49,14 @@ pub struct Execution {
     pub end: End,
 }
 
+impl Execution {
+    /// The size of its payloads and `debug!` lines, by which to bound a store of executions.
+    pub fn bytes(&self) -> usize {
+        let sent = self.sent.iter().map(|sent| sent.payload.len());
+        self.payload.len() + sent.chain(self.debug.iter().map(String::len)).sum::<usize>()
+    }
+}
+
 /// A message that an execution sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]

@@ -2,12 +2,12 @@
 
 mod vouchers;
 
+pub use gearkit_chain::engine::Recipient;
 pub use vouchers::{Prepaid, VoucherCall};
 
 use crate::{
     events,
     ledger::Ledger,
-    rehearsal::rehearse,
     runtime::{
         METADATA, same_id,
         types::{
@@ -20,14 +20,16 @@ use crate::{
     },
     transaction::Invalid,
 };
-use gearkit_chain::{ActorId, CodeId, Gas, MAX_PAYLOAD, Message, MessageId, Refusal, Target};
+use gearkit_chain::{
+    ActorId, MAX_PAYLOAD, MessageId,
+    engine::{self, Refusal},
+};
 use gsdk::ext::subxt::utils::{AccountId32, MultiAddress};
-use parity_scale_codec::{Decode, Encode};
+use parity_scale_codec::Encode;
+use std::mem;
 
 /// The most calls in one extrinsic, over all its batches.
 const MAX_CALLS: usize = 10_000;
-/// Each `batch_all` copies the chain, so it counts as this many.
-const BATCH_ALL_CALLS: usize = 500;
 
 #[derive(Clone)]
 pub enum Call {
@@ -51,14 +53,7 @@ pub struct Letter {
     pub payload: Vec<u8>,
     pub gas_limit: u64,
     pub value: u128,
-}
-
-#[derive(Clone)]
-pub enum Recipient {
-    Program(ActorId),
-    Upload { code: Vec<u8>, salt: Vec<u8> },
-    Create { code_id: CodeId, salt: Vec<u8> },
-    ReplyTo(MessageId),
+    pub keep_alive: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,19 +63,14 @@ pub enum OnError {
     GoOn,
 }
 
-/// Why a call failed: for the chain, and for people.
+/// Why a call failed.
 pub struct Failed {
     pub error: DispatchError,
-    pub cause: String,
 }
 
 impl Failed {
-    pub fn gear(error: GearError, cause: impl ToString) -> Self {
-        Self { error: events::module_error(&RuntimeError::Gear(error)), cause: cause.to_string() }
-    }
-
     pub fn token(error: TokenError) -> Self {
-        Self { cause: format!("{error:?}"), error: DispatchError::Token(error) }
+        Self { error: DispatchError::Token(error) }
     }
 }
 
@@ -93,29 +83,32 @@ impl From<Refusal> for Failed {
             Refusal::InactiveProgram(_) => GearError::InactiveProgram,
             Refusal::InvalidCode(_) => GearError::ProgramConstructionFailed,
             Refusal::InsufficientBalance { .. } => GearError::InsufficientBalance,
-            Refusal::NotAUser(_) | Refusal::PayloadTooLarge => {
-                return Self { error: DispatchError::Other, cause: refusal.to_string() };
-            }
+            Refusal::CodeExists(_) => GearError::CodeAlreadyExists,
+            Refusal::NoCode(_) => GearError::CodeDoesntExist,
+            Refusal::NoMail(_) => GearError::MessageNotFound,
+            _ => return Self { error: DispatchError::Other },
         };
-        Self::gear(error, refusal)
+        Self { error: events::module_error(&RuntimeError::Gear(error)) }
     }
 }
 
 impl Letter {
-    fn new(to: Recipient, payload: Vec<u8>, gas_limit: u64, value: u128) -> Result<Self, Invalid> {
+    fn new(
+        to: Recipient,
+        payload: Vec<u8>,
+        gas_limit: u64,
+        value: u128,
+        keep_alive: bool,
+    ) -> Result<Self, Invalid> {
         match payload.len() {
-            0..=MAX_PAYLOAD => Ok(Self { to, payload, gas_limit, value }),
+            0..=MAX_PAYLOAD => Ok(Self { to, payload, gas_limit, value, keep_alive }),
             _ => Err(Invalid::Unsupported("a payload of more than 8 MiB".into())),
         }
     }
 
-    pub fn message(&self, target: Target) -> Message {
-        Message {
-            target,
-            payload: self.payload.clone(),
-            value: self.value,
-            gas: Gas::Limit(self.gas_limit),
-        }
+    pub fn signed(&self, from: ActorId, sponsor: Option<ActorId>) -> engine::Letter {
+        let Self { to, payload, gas_limit, value, keep_alive } = self.clone();
+        engine::Letter { from, to, payload, gas_limit, value, keep_alive, sponsor }
     }
 }
 
@@ -130,18 +123,15 @@ impl Call {
 
     fn count(&self) -> usize {
         match self {
-            Self::Batch(on_error, calls) => {
-                let own = if *on_error == OnError::UndoAll { BATCH_ALL_CALLS } else { 1 };
-                own + calls.iter().map(Self::count).sum::<usize>()
-            }
+            Self::Batch(_, calls) => 1 + calls.iter().map(Self::count).sum::<usize>(),
             _ => 1,
         }
     }
 
     fn convert(call: RuntimeCall) -> Result<Self, Invalid> {
         use RuntimeCall::{Balances, Gear, GearVoucher, Utility};
-        let send = |to, payload, gas_limit, value| {
-            Letter::new(to, payload, gas_limit, value).map(Self::Send)
+        let send = |to, payload, gas_limit, value, keep_alive| {
+            Letter::new(to, payload, gas_limit, value, keep_alive).map(Self::Send)
         };
         let transfer = |to: MultiAddress<AccountId32, ()>, value, keep_alive| match to {
             MultiAddress::Id(to) => Ok(Self::Transfer { to: to.0.into(), value, keep_alive }),
@@ -156,26 +146,44 @@ impl Call {
         match call {
             Gear(GearCall::upload_code { code }) => Ok(Self::UploadCode(code)),
             Gear(GearCall::upload_program {
-                code, salt, init_payload, gas_limit, value, ..
-            }) => send(Recipient::Upload { code, salt }, init_payload, gas_limit, value),
+                code,
+                salt,
+                init_payload,
+                gas_limit,
+                value,
+                keep_alive,
+            }) => send(
+                Recipient::Upload { code: code.into(), salt },
+                init_payload,
+                gas_limit,
+                value,
+                keep_alive,
+            ),
             Gear(GearCall::create_program {
                 code_id,
                 salt,
                 init_payload,
                 gas_limit,
                 value,
-                ..
+                keep_alive,
             }) => send(
                 Recipient::Create { code_id: same_id(code_id), salt },
                 init_payload,
                 gas_limit,
                 value,
+                keep_alive,
             ),
-            Gear(GearCall::send_message { destination, payload, gas_limit, value, .. }) => {
-                send(Recipient::Program(same_id(destination)), payload, gas_limit, value)
+            Gear(GearCall::send_message { destination, payload, gas_limit, value, keep_alive }) => {
+                send(Recipient::Actor(same_id(destination)), payload, gas_limit, value, keep_alive)
             }
-            Gear(GearCall::send_reply { reply_to_id, payload, gas_limit, value, .. }) => {
-                send(Recipient::ReplyTo(same_id(reply_to_id)), payload, gas_limit, value)
+            Gear(GearCall::send_reply { reply_to_id, payload, gas_limit, value, keep_alive }) => {
+                send(
+                    Recipient::ReplyTo(same_id(reply_to_id)),
+                    payload,
+                    gas_limit,
+                    value,
+                    keep_alive,
+                )
             }
             Gear(GearCall::claim_value { message_id }) => Ok(Self::ClaimValue(same_id(message_id))),
             Balances(BalancesCall::transfer_allow_death { dest, value }) => {
@@ -197,7 +205,7 @@ impl Call {
 
     pub fn apply(&self, ledger: &mut Ledger, signer: ActorId) -> Result<(), Failed> {
         match self {
-            Self::Send(letter) => ledger.send(signer, letter).map(drop),
+            Self::Send(letter) => ledger.send(signer, letter, None),
             Self::UploadCode(code) => ledger.upload_code(code),
             Self::Voucher(call) => ledger.apply_voucher_call(signer, call),
             Self::ClaimValue(id) => ledger.claim_value(signer, *id),
@@ -205,11 +213,16 @@ impl Call {
                 ledger.transfer(signer, *to, *value, *keep_alive)
             }
             Self::Batch(on_error, calls) => {
-                if *on_error == OnError::UndoAll {
-                    check_all(calls, ledger, signer)?;
+                // The events stay out of the copy, which would otherwise grow with each call.
+                let earlier = mem::take(&mut ledger.events);
+                let before = ledger.clone();
+                let result = apply_batch(calls, *on_error, ledger, signer);
+                if result.is_err() {
+                    *ledger = before;
                 }
-                apply_batch(calls, *on_error, ledger, signer);
-                Ok(())
+                let own = mem::replace(&mut ledger.events, earlier);
+                ledger.events.extend(own);
+                result
             }
         }
     }
@@ -224,32 +237,22 @@ fn name_of(call: &[u8]) -> Option<String> {
     ))
 }
 
-/// Nothing can be undone, so the calls are tried on a copy first.
-fn check_all(calls: &[Call], ledger: &mut Ledger, signer: ActorId) -> Result<(), Failed> {
-    let first_failure = || {
-        let failed = calls.iter().find_map(|call| call.apply(ledger, signer).err())?;
-        Some((failed.error.encode(), failed.cause))
-    };
-    match rehearse(first_failure) {
-        Ok(None) => Ok(()),
-        Ok(Some((error, cause))) => Err(Failed {
-            error: Decode::decode(&mut &error[..]).unwrap_or(DispatchError::Other),
-            cause,
-        }),
-        Err(error) => Err(Failed { error: DispatchError::Other, cause: error.to_string() }),
-    }
-}
-
-fn apply_batch(calls: &[Call], on_error: OnError, ledger: &mut Ledger, signer: ActorId) {
+fn apply_batch(
+    calls: &[Call],
+    on_error: OnError,
+    ledger: &mut Ledger,
+    signer: ActorId,
+) -> Result<(), Failed> {
     let mut end = UtilityEvent::BatchCompleted;
     for (index, call) in (0..).zip(calls) {
         let event = match call.apply(ledger, signer) {
             Ok(()) => UtilityEvent::ItemCompleted,
-            Err(Failed { error, .. }) if on_error == OnError::GoOn => {
+            Err(failed) if on_error == OnError::UndoAll => return Err(failed),
+            Err(Failed { error }) if on_error == OnError::GoOn => {
                 end = UtilityEvent::BatchCompletedWithErrors;
                 UtilityEvent::ItemFailed { error }
             }
-            Err(Failed { error, .. }) => {
+            Err(Failed { error }) => {
                 end = UtilityEvent::BatchInterrupted { index, error };
                 break;
             }
@@ -257,4 +260,5 @@ fn apply_batch(calls: &[Call], on_error: OnError, ledger: &mut Ledger, signer: A
         ledger.events.push(RuntimeEvent::Utility(event));
     }
     ledger.events.push(RuntimeEvent::Utility(end));
+    Ok(())
 }

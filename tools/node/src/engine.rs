@@ -5,22 +5,20 @@ use crate::{
     calls::{Call, VoucherCall},
     events,
     history::{Block, Events, History},
-    journal,
     ledger::Ledger,
     pool::{Pending, Pool},
-    runtime::{
-        METADATA,
-        types::frame_system::{EventRecord, Phase},
-    },
+    recent::Recent,
+    runtime::types::frame_system::{EventRecord, Phase},
     transaction::{Invalid, Transaction},
 };
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use gearkit_chain::ActorId;
 use gsdk::ext::subxt::utils::H256;
 use std::{
     collections::HashMap,
     panic::{AssertUnwindSafe, catch_unwind},
-    sync::{Arc, LazyLock, RwLock},
+    sync::{Arc, RwLock},
+    thread,
     time::Duration,
 };
 use tokio::{
@@ -30,12 +28,15 @@ use tokio::{
 
 const QUEUED_JOBS: usize = 64;
 const STACK_BYTES: usize = 16 << 20;
+const MAX_SNAPSHOTS: usize = 10_000;
 const TIDY_EVERY: Duration = Duration::from_secs(5);
 
 type Job = Box<dyn FnOnce(&mut Engine) + Send>;
 
 pub struct Engine {
     pub ledger: Ledger,
+    pub recent: Recent,
+    snapshots: Vec<Ledger>,
     pool: Pool,
     history: Arc<RwLock<History>>,
     head: watch::Sender<Arc<Block>>,
@@ -51,14 +52,16 @@ pub struct Admitted {
 }
 
 impl Engine {
-    fn new(timed: bool) -> Result<Self> {
-        let ledger = Ledger::with_accounts(&ACCOUNTS)?;
-        let time = ledger.chain.system().block_timestamp();
+    fn new(timed: bool, seed: u64) -> Result<Self> {
+        let ledger = Ledger::new(seed, &ACCOUNTS)?;
+        let time = (0, ledger.chain.state().timestamp());
         let genesis = Arc::new(Block::new(H256::zero(), 0, time, Vec::new(), &Vec::new()));
         let mut history = History::default();
         history.push(genesis.clone());
         Ok(Self {
             ledger,
+            recent: Recent::default(),
+            snapshots: Vec::new(),
             pool: Pool::default(),
             history: Arc::new(history.into()),
             head: watch::Sender::new(genesis),
@@ -69,7 +72,7 @@ impl Engine {
     fn work(&mut self, mut jobs: mpsc::Receiver<Job>) {
         loop {
             // Messages that did not fit in one block must not wait for the next extrinsic.
-            let has_backlog = !self.timed && self.ledger.chain.system().queue_len() > 0;
+            let has_backlog = !self.timed && self.ledger.chain.state().queue_len() > 0;
             let job: Job = if has_backlog && jobs.is_empty() {
                 Box::new(Self::tick)
             } else if let Some(job) = jobs.blocking_recv() {
@@ -89,7 +92,7 @@ impl Engine {
     fn check(&self, transaction: &Transaction) -> Result<(), Invalid> {
         let Transaction { signer, call, .. } = transaction;
         let is_prepaid = matches!(call, Call::Voucher(VoucherCall::Use(id, call)) if self.ledger.check_prepaid(*signer, *id, call).is_ok());
-        if !is_prepaid && self.ledger.chain.check_funds(*signer, 0).is_err() {
+        if !is_prepaid && self.ledger.balance(*signer) == 0 {
             return Err(Invalid::Unfunded);
         }
         (transaction.nonce >= self.ledger.nonce(transaction.signer))
@@ -157,33 +160,78 @@ impl Engine {
         let (mut bodies, mut watchers) = (Vec::new(), Vec::new());
         // Extrinsic 0 sets the time.
         for (index, Pending { transaction, included, .. }) in (1..).zip(pending) {
-            self.ledger.nonces.insert(transaction.signer, transaction.nonce + 1);
+            self.ledger.set_nonce(transaction.signer, transaction.nonce + 1);
             let result = transaction.call.apply(&mut self.ledger, transaction.signer);
             self.ledger.events.push(events::extrinsic_end(result.map_err(|failed| failed.error)));
             self.record(&mut records, &Phase::ApplyExtrinsic(index));
+            // Clients drop a block's events if they equal the last block's, as two equal transfers' would.
+            records.last_mut().expect("the extrinsic has its end").topics.push(transaction.hash());
             bodies.push(transaction.bytes);
             watchers.push(included);
         }
-        if let Err(error) = self.ledger.run_block() {
-            eprintln!("warning: a block was cut short: {error:?}");
+        match self.ledger.run_block() {
+            Ok(executions) => {
+                executions.into_iter().for_each(|execution| self.recent.push(execution))
+            }
+            Err(refusal) => eprintln!("warning: a block ran no message: {refusal}"),
         }
         self.record(&mut records, &Phase::Finalization);
-
-        let (system, parent) = (self.ledger.chain.system(), self.head.borrow().hash);
-        let block = Arc::new(Block::new(
-            parent,
-            system.block_height(),
-            system.block_timestamp(),
-            bodies,
-            &records,
-        ));
-        self.history.write().expect("no writer panics").push(block.clone());
-        self.head.send_replace(block.clone());
+        let hash = self.publish(bodies, &records);
         for watcher in watchers {
             // A client may have stopped watching.
-            let _ = watcher.send(block.hash);
+            let _ = watcher.send(hash);
         }
+        hash
+    }
+
+    fn publish(&mut self, extrinsics: Vec<Vec<u8>>, events: &Events) -> H256 {
+        self.ledger.height += 1;
+        let (state, parent) = (self.ledger.chain.state(), self.head.borrow().hash);
+        let time = (state.height(), state.timestamp());
+        let block = Arc::new(Block::new(parent, self.ledger.height, time, extrinsics, events));
+        self.history.write().expect("no writer panics").push(block.clone());
+        self.head.send_replace(block.clone());
         block.hash
+    }
+
+    pub fn snapshot(&mut self) -> Result<usize> {
+        ensure!(
+            self.snapshots.len() < MAX_SNAPSHOTS,
+            "this node keeps {MAX_SNAPSHOTS} snapshots at most"
+        );
+        self.snapshots.push(self.ledger.clone());
+        Ok(self.snapshots.len() - 1)
+    }
+
+    /// Clients take a final block for final, so none is taken back. A new one has the old state.
+    pub fn revert(&mut self, snapshot: usize) -> Result<()> {
+        let saved = self
+            .snapshots
+            .get(snapshot)
+            .with_context(|| format!("there is no snapshot {snapshot}"))?;
+        let height = self.ledger.height;
+        self.ledger = saved.clone();
+        self.ledger.height = height;
+        self.recent.clear();
+        // A block with no event would pass for one in which the state did not change.
+        let (phase, event) = (Phase::ApplyExtrinsic(0), events::extrinsic_end(Ok(())));
+        self.publish(Vec::new(), &vec![EventRecord { phase, event, topics: Vec::new() }]);
+        Ok(())
+    }
+
+    /// Makes a block in which the account has this balance.
+    pub fn set_balance(&mut self, account: ActorId, balance: u128) -> Result<()> {
+        self.ledger.chain.set_balance(account, balance)?;
+        self.ledger.events.push(events::balance_set(account, balance));
+        self.seal(Vec::new());
+        Ok(())
+    }
+
+    /// Makes a block with this time.
+    pub fn set_time(&mut self, timestamp: u64) -> Result<()> {
+        self.ledger.chain.set_next_time(timestamp)?;
+        self.seal(Vec::new());
+        Ok(())
     }
 
     fn record(&mut self, records: &mut Events, phase: &Phase) {
@@ -199,29 +247,16 @@ pub struct Handle {
     pub history: Arc<RwLock<History>>,
     pub head: watch::Receiver<Arc<Block>>,
     pub timed: bool,
+    pub vara_estimates: bool,
 }
 
 impl Handle {
-    pub async fn start(block_time: Option<Duration>) -> Result<Self> {
-        journal::listen()?;
+    pub fn start(block_time: Option<Duration>, seed: u64, vara_estimates: bool) -> Result<Self> {
         let (jobs, inbox) = mpsc::channel(QUEUED_JOBS);
-        let (started, handle) = oneshot::channel();
-        // The compiler spreads its work over the pool that it runs in. In a pool of one it needs no
-        // other thread, which a forked copy would lack.
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build()?;
-        pool.spawn(move || match Engine::new(block_time.is_some()) {
-            Ok(mut engine) => {
-                let (history, head, timed) =
-                    (engine.history.clone(), engine.head.subscribe(), engine.timed);
-                let _ = started.send(Ok(Self { jobs, history, head, timed }));
-                engine.work(inbox);
-            }
-            Err(error) => drop(started.send(Err(error))),
-        });
-        // A fork must never find this half done by another thread.
-        LazyLock::force(&METADATA);
-        let handle = handle.await.context("the chain did not start")??;
+        let mut engine = Engine::new(block_time.is_some(), seed)?;
+        let (history, head) = (engine.history.clone(), engine.head.subscribe());
+        let handle = Self { jobs, history, head, timed: engine.timed, vara_estimates };
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(move || engine.work(inbox))?;
 
         handle.repeat(TIDY_EVERY, |engine| {
             engine.pool.drop_stranded(|signer| engine.ledger.nonce(signer))

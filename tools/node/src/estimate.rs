@@ -1,21 +1,11 @@
-//! Gas estimates and trial replies, each from runs on a copy of the chain.
+//! Gas estimates: Vara's, and one that looks further ahead.
 
-use crate::{
-    calls::Letter,
-    journal::{self, Birth},
-    ledger::Ledger,
-    rehearsal::rehearse,
-};
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use gear_core_errors::ReplyCode;
+use anyhow::{Context, Result, bail};
 use gearkit_chain::{
-    ActorId, Failure, GAS_PRICE, MAX_GAS, MAX_PAYLOAD, MAX_WAIT_BLOCKS, Refusal, VARA,
+    Failure, GAS_PRICE, MAX_GAS, MAX_WAIT_BLOCKS, MessageId, VARA,
+    engine::{Block, End, Engine, Estimate, EstimateError, Event, Letter, ReplyCode},
 };
-use gsdk::{
-    GasInfo,
-    ext::{gear_core::rpc::ReplyInfo, gear_core_errors as client_errors, sp_core::blake2_256},
-};
-use serde::{Deserialize, Serialize};
+use gsdk::{GasInfo, ext::sp_core::blake2_256};
 use std::collections::HashSet;
 
 /// An estimate is within this fraction of the least limit that works, and at least this far above
@@ -23,7 +13,7 @@ use std::collections::HashSet;
 const SLACK: u64 = 50;
 
 /// What a message and all that it causes come to.
-#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, PartialEq)]
 struct Trial {
     /// A hash of the reply and the events.
     effects: [u8; 32],
@@ -35,32 +25,40 @@ struct Trial {
     traps: Vec<String>,
 }
 
-/// Finds a limit under which the message does exactly what it does with the largest. Gas that is
-/// only set aside, for a reply or for waiting, is found this way too.
-pub fn gas(
-    ledger: &mut Ledger,
-    from: ActorId,
-    mut letter: Letter,
-    allow_other_panics: bool,
-) -> Result<GasInfo> {
-    let mut attempt = |gas_limit| {
-        letter.gas_limit = gas_limit;
-        rehearse(|| trial(ledger, from, &letter).map_err(|error| error.to_string()))?
-            .map_err(|error| anyhow!(error))
+/// Exactly what Vara's node would say.
+pub fn as_on_vara(chain: &Engine, letter: &Letter, allow_other_panics: bool) -> Result<GasInfo> {
+    Ok(gas_info(chain.estimate(letter, allow_other_panics)?))
+}
+
+fn gas_info(Estimate { min_limit, reserved, burned, waited }: Estimate) -> GasInfo {
+    GasInfo { min_limit, reserved, burned, may_be_returned: 0, waited }
+}
+
+/// Finds a limit under which the message does exactly what it does with the largest, in later blocks
+/// too. It is never below Vara's.
+pub fn looking_ahead(chain: &Engine, letter: &Letter, allow_other_panics: bool) -> Result<GasInfo> {
+    let vara = match chain.estimate(letter, true) {
+        Err(EstimateError::Refused(refusal)) => bail!(refusal),
+        other => other.unwrap_or_default(),
     };
+    let attempt = |gas_limit| trial(chain.clone(), &Letter { gas_limit, ..letter.clone() });
     let full = attempt(MAX_GAS)?;
+    // Nobody answers it in a trial, so its failure after waiting says nothing of the real run.
+    if vara.waited && full.own_failure.is_some() {
+        return Ok(gas_info(vara));
+    }
     if let Some(trap) =
         full.own_failure.as_ref().or(full.traps.first().filter(|_| !allow_other_panics))
     {
-        bail!("Program terminated with a trap: '{trap}'");
+        bail!(EstimateError::Trap(trap.clone()));
     }
-    let min_limit = least_limit(full.burned_at_once, |limit| Ok(attempt(limit)? == full))?;
-    let unburnt = min_limit.saturating_sub(full.burned);
+    let least = least_limit(full.burned_at_once, |limit| Ok(attempt(limit)? == full))?;
+    let min_limit = least.max(vara.min_limit);
     Ok(GasInfo {
         min_limit,
-        reserved: 0,
+        reserved: vara.reserved,
         burned: full.burned,
-        may_be_returned: unburnt,
+        may_be_returned: min_limit.saturating_sub(full.burned),
         waited: full.waited,
     })
 }
@@ -84,90 +82,94 @@ fn least_limit(burned: u64, mut is_enough: impl FnMut(u64) -> Result<bool>) -> R
 
 /// Runs blocks until the message has ended and the delayed messages that it caused have run. Those
 /// that they delay in turn are not waited for, because a clock would never end.
-fn trial(ledger: &mut Ledger, from: ActorId, letter: &Letter) -> Result<Trial> {
-    fund(ledger, from, letter.value)?;
-    let id = ledger.send(from, letter).map_err(|failed| anyhow!(failed.cause))?;
-    let (mut trial, mut family, mut effects) = (Trial::default(), HashSet::from([id]), Vec::new());
-    let (mut has_ended, mut last_timer, mut delayed) = (false, 0, HashSet::new());
-    let horizon = ledger.chain.system().block_height().saturating_add(MAX_WAIT_BLOCKS);
+fn trial(mut chain: Engine, letter: &Letter) -> Result<Trial> {
+    // As on Vara, anyone can ask, whatever they hold.
+    let needed = letter.value.checked_add(u128::from(MAX_GAS) * GAS_PRICE + 2 * VARA);
+    let balance = needed.context("the value is too large")?.max(chain.state().balance(letter.from));
+    chain.set_balance(letter.from, balance)?;
+    let first = chain.send(letter)?.id;
+    let mut family = Family {
+        first,
+        members: HashSet::from([first]),
+        horizon: chain.state().height().saturating_add(MAX_WAIT_BLOCKS),
+        ..Family::default()
+    };
     for _ in 0..MAX_WAIT_BLOCKS {
-        let (block, journal) = (ledger.chain.next_block()?, journal::take());
-        for Birth { parent, child, delay } in journal.births {
-            let (due, is_late) =
-                (block.block_info.height.saturating_add(delay), delayed.contains(&parent));
-            if family.contains(&parent) && (delay == 0 || (!is_late && due <= horizon)) {
-                family.insert(child);
-                delayed.extend((is_late || delay > 0).then_some(child));
-                last_timer = last_timer.max(due);
-            }
-        }
-        for (id, gas) in block.gas_burned.iter().filter(|(id, _)| family.contains(id)) {
-            trial.burned += gas;
-            trial.burned_at_once += if delayed.contains(id) { 0 } else { *gas };
-        }
-        for run in journal.executions.into_iter().filter(|run| family.contains(&run.message)) {
-            trial.waited |= run.waited;
-            if run.message == id {
-                trial.own_failure.clone_from(&run.trap);
-            }
-            trial.traps.extend(run.trap);
-        }
-        for log in
-            block.log.iter().filter(|log| family.contains(&log.id()) || log.reply_to() == Some(id))
-        {
-            effects.extend(log.payload());
-            if let Some(ReplyCode::Error(reason)) =
-                log.reply_code().filter(|_| log.reply_to() == Some(id))
-            {
-                trial.own_failure = Some(match Failure::from_reply(reason, log.payload()) {
-                    Failure::Panic(message) => format!("Panic occurred: panicked with '{message}'"),
-                    failure => failure.to_string(),
-                });
-            }
-        }
-        has_ended |= block.succeed.contains(&id) || trial.own_failure.is_some();
-        if has_ended
-            && block.block_info.height >= last_timer
-            && ledger.chain.system().queue_len() == 0
-        {
+        let block = chain.run_block()?;
+        family.follow(&block);
+        family.listen(&block);
+        let state = chain.state();
+        if family.has_ended && state.height() >= family.last_timer && state.queue_len() == 0 {
             break;
         }
     }
-    Ok(Trial { effects: blake2_256(&effects), ..trial })
+    Ok(Trial { effects: blake2_256(&family.payloads), ..family.trial })
 }
 
-/// The reply that a message would get, as JSON text, which holds any `u128`.
-pub fn reply(
-    ledger: &mut Ledger,
-    from: ActorId,
-    to: ActorId,
-    payload: Vec<u8>,
-    gas_limit: u64,
-    value: u128,
-) -> Result<String> {
-    ledger.chain.program(to)?;
-    ensure!(payload.len() <= MAX_PAYLOAD, Refusal::PayloadTooLarge);
-    let answer = || {
-        fund(ledger, from, value).map_err(|error| error.to_string())?;
-        let system = ledger.chain.system();
-        let reply =
-            system.calculate_reply_for_handle(from, to, payload, gas_limit.min(MAX_GAS), value)?;
-        let code = client_errors::ReplyCode::from_bytes(reply.code.to_bytes());
-        serde_json::to_string(&ReplyInfo { payload: reply.payload, value: reply.value, code })
-            .map_err(|error| error.to_string())
-    };
-    rehearse(answer)?.map_err(|error: String| anyhow!(error))
+/// A message, and those of its descendants that a trial waits for.
+#[derive(Default)]
+struct Family {
+    first: MessageId,
+    members: HashSet<MessageId>,
+    /// The members that were delayed, and their descendants.
+    late: HashSet<MessageId>,
+    /// The last block for which a delayed message is waited.
+    horizon: u32,
+    last_timer: u32,
+    has_ended: bool,
+    payloads: Vec<u8>,
+    trial: Trial,
 }
 
-/// As on Vara, anyone can ask, whatever they hold.
-fn fund(ledger: &Ledger, account: ActorId, value: u128) -> Result<()> {
-    let system = ledger.chain.system();
-    ensure!(system.get_program(account).is_none(), Refusal::NotAUser(account));
-    let needed = value
-        .checked_add(u128::from(MAX_GAS) * GAS_PRICE + 2 * VARA)
-        .filter(|sum| *sum < u128::MAX / 2);
-    system.mint_to(account, needed.context("the value is too large")?);
-    Ok(())
+impl Family {
+    fn follow(&mut self, block: &Block) {
+        for run in &block.executions {
+            if !self.members.contains(&run.message) {
+                continue;
+            }
+            let is_late = self.late.contains(&run.message);
+            for sent in &run.sent {
+                let due = run.block.saturating_add(sent.delay);
+                if sent.delay == 0 || (!is_late && due <= self.horizon) {
+                    self.members.insert(sent.id);
+                    self.late.extend((is_late || sent.delay > 0).then_some(sent.id));
+                    self.last_timer = self.last_timer.max(due);
+                }
+            }
+            self.trial.burned += run.gas;
+            self.trial.burned_at_once += if is_late { 0 } else { run.gas };
+            match &run.end {
+                End::Waits(_) => self.trial.waited = true,
+                End::Trapped(words) => self.trial.traps.push(words.clone()),
+                _ => {}
+            }
+            if run.message == self.first && !matches!(run.end, End::Waits(_)) {
+                self.has_ended = true;
+                // The error reply has plainer words, but a sender that is a program gets it unseen.
+                if let End::Trapped(words) = &run.end {
+                    self.trial.own_failure = Some(words.clone());
+                }
+            }
+        }
+    }
+
+    fn listen(&mut self, block: &Block) {
+        for event in &block.events {
+            let Event::SentToUser { message, .. } = event else { continue };
+            let is_reply = message.details().is_some_and(|to| to.to_message_id() == self.first);
+            if is_reply || self.members.contains(&message.id()) {
+                self.payloads.extend(message.payload_bytes());
+            }
+            if let Some(ReplyCode::Error(reason)) = message.reply_code().filter(|_| is_reply) {
+                self.has_ended = true;
+                self.trial.own_failure =
+                    Some(match Failure::from_reply(reason, message.payload_bytes()) {
+                        Failure::Panic(words) => format!("Panic occurred: panicked with '{words}'"),
+                        failure => failure.to_string(),
+                    });
+            }
+        }
+    }
 }
 
 #[cfg(test)]

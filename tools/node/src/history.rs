@@ -26,6 +26,8 @@ pub type Events = Vec<EventRecord<RuntimeEvent, H256>>;
 pub struct Block {
     pub hash: H256,
     pub header: Header,
+    /// What programs take for the block's number.
+    pub gear_height: u32,
     pub timestamp: u64,
     /// The timestamp's inherent, and then the signed ones.
     pub extrinsics: Vec<Vec<u8>>,
@@ -37,7 +39,7 @@ impl Block {
     pub fn new(
         parent_hash: H256,
         number: u32,
-        timestamp: u64,
+        (gear_height, timestamp): (u32, u64),
         signed: Vec<Vec<u8>>,
         events: &Events,
     ) -> Self {
@@ -52,7 +54,7 @@ impl Block {
             digest: Default::default(),
         };
         let hash = header.using_encoded(blake2_256).into();
-        Self { hash, header, timestamp, extrinsics, events: events.encode() }
+        Self { hash, header, gear_height, timestamp, extrinsics, events: events.encode() }
     }
 
     pub fn has_events(&self) -> bool {
@@ -136,7 +138,7 @@ mod tests {
     fn add(history: &mut History, count: usize, event_bytes: usize) {
         for _ in 0..count {
             let number = history.blocks.keys().next_back().map_or(0, |last| last + 1);
-            let mut block = Block::new(H256::zero(), number, 0, Vec::new(), &Vec::new());
+            let mut block = Block::new(H256::zero(), number, (number, 0), Vec::new(), &Vec::new());
             block.events.resize(1 + event_bytes, 0);
             history.push(block.into());
         }

@@ -1,4 +1,4 @@
-//! A development node: Substrate's and Gear's JSON-RPC over the embedded chain.
+//! A development node: Substrate's and Gear's JSON-RPC over `gearkit-engine`.
 //!
 //! One thread owns the chain and makes the blocks (`engine`). The RPC handlers (`rpc`) hand it
 //! jobs, and read finished blocks from the shared `history`.
@@ -10,10 +10,9 @@ mod engine;
 mod estimate;
 mod events;
 mod history;
-mod journal;
 mod ledger;
 mod pool;
-mod rehearsal;
+mod recent;
 mod rpc;
 mod runtime;
 mod storage;
@@ -42,8 +41,28 @@ pub struct Options {
     pub block_time: Option<Duration>,
 }
 
+/// The rules of a node's chain.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    /// What `exec::random` follows from.
+    pub seed: u64,
+    /// Estimates gas exactly as Vara does, and looks into no later block.
+    pub vara_estimates: bool,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self { seed: gearkit_chain::new_seed(), vara_estimates: false }
+    }
+}
+
 /// Serves until the process ends. `ready` is given the address once it takes connections.
 pub fn serve(options: &Options, ready: impl FnOnce(SocketAddr)) -> Result<()> {
+    serve_with(options, Rules::default(), ready)
+}
+
+/// Does what [`serve`] does, under these rules.
+pub fn serve_with(options: &Options, rules: Rules, ready: impl FnOnce(SocketAddr)) -> Result<()> {
     tokio::runtime::Builder::new_multi_thread().enable_all().build()?.block_on(async {
         let server = Server::builder()
             .max_request_body_size(MAX_REQUEST_BYTES)
@@ -55,7 +74,8 @@ pub fn serve(options: &Options, ready: impl FnOnce(SocketAddr)) -> Result<()> {
             .await
             .with_context(|| format!("cannot listen on {}", options.address))?;
         let address = server.local_addr()?;
-        let running = server.start(rpc::methods(Handle::start(options.block_time).await?)?);
+        let engine = Handle::start(options.block_time, rules.seed, rules.vara_estimates)?;
+        let running = server.start(rpc::methods(engine)?);
         ready(address);
         running.stopped().await;
         Ok(())

@@ -2,32 +2,21 @@
 
 use crate::{
     history::Block,
-    runtime::{
-        same_id,
-        types::{
-            frame_system::AccountInfo,
-            gear_common::storage::primitives::Interval,
-            gear_core::program::{ActiveProgram, Program},
-            pallet_balances::types::{AccountData, ExtraFlags},
-            pallet_gear_voucher::internal::VoucherInfo,
-        },
+    runtime::types::{
+        frame_system::AccountInfo,
+        gear_common::storage::primitives::Interval,
+        pallet_balances::types::{AccountData, ExtraFlags},
+        pallet_gear_voucher::internal::VoucherInfo,
     },
 };
-use gearkit_chain::{ActorId, CodeId, MessageId};
-use gsdk::{
-    ext::{
-        gear_core::{message::UserStoredMessage, program::ProgramState},
-        subxt::utils::AccountId32,
-    },
-    gear::storage,
-};
-use parity_scale_codec::{Decode, Encode};
-use std::{collections::BTreeMap, ops::Bound};
+use gearkit_chain::{ActorId, CodeId, MessageId, engine::UserMessage};
+use gsdk::{ext::subxt::utils::AccountId32, gear::storage};
+use parity_scale_codec::{Compact, Decode, Encode};
+use rpds::RedBlackTreeMapSync;
+use std::ops::Bound;
 
 pub type Voucher = VoucherInfo<AccountId32, u32>;
 
-/// Programs pay no rent.
-pub const NEVER: u32 = u32::MAX;
 /// An account's key holds a hash of its address, and then the address.
 const ACCOUNT_HASH_BYTES: usize = 16;
 
@@ -41,10 +30,10 @@ pub fn of_block(block: &Block, key: &[u8]) -> Option<Vec<u8>> {
         Some(block.events.clone())
     } else if key == storage().timestamp().now().to_root_bytes() {
         Some(block.timestamp.encode())
-    } else if key == storage().system().number().to_root_bytes()
-        || key == storage().gear().block_number().to_root_bytes()
-    {
+    } else if key == storage().system().number().to_root_bytes() {
         Some(block.header.number.encode())
+    } else if key == storage().gear().block_number().to_root_bytes() {
+        Some(block.gear_height.encode())
     } else {
         None
     }
@@ -61,20 +50,21 @@ pub fn account(nonce: u32, free: u128) -> Vec<u8> {
     AccountInfo { nonce, consumers: 0, providers: 1, sufficients: 0, data }.encode()
 }
 
-pub fn active(code_id: CodeId, state: ProgramState) -> Program<u32> {
-    Program::Active(ActiveProgram {
-        allocations_tree_len: 0,
-        memory_infix: Default::default(),
-        gas_reservation_map: Default::default(),
-        code_id: same_id(code_id),
-        state,
-        expiration_block: NEVER,
-    })
+/// The program that `key` asks for, if it is a key of `GearProgram.ProgramStorage`.
+pub fn program_in(key: &[u8]) -> Option<ActorId> {
+    let root = storage().gear_program().program_storage_iter().to_root_bytes();
+    <[u8; 32]>::try_from(key.strip_prefix(&root[..])?).ok().map(Into::into)
 }
 
 /// Codes, programs, mailboxes and vouchers, under their keys. Gear's maps do not hash their keys.
-#[derive(Default)]
-pub struct Storage(BTreeMap<Vec<u8>, Vec<u8>>);
+#[derive(Clone)]
+pub struct Storage(RedBlackTreeMapSync<Vec<u8>, Vec<u8>>);
+
+impl Default for Storage {
+    fn default() -> Self {
+        Self(RedBlackTreeMapSync::new_sync())
+    }
+}
 
 fn key(mut root: Vec<u8>, id: impl Encode) -> Vec<u8> {
     id.encode_to(&mut root);
@@ -107,7 +97,7 @@ impl Storage {
     }
 
     pub fn set(&mut self, key: Vec<u8>, value: impl Encode) {
-        self.0.insert(key, value.encode());
+        self.0.insert_mut(key, value.encode());
     }
 
     /// Up to `count` keys that start with `prefix` and come after `start`.
@@ -122,22 +112,15 @@ impl Storage {
         T::decode(&mut &self.0.get(key)?[..]).ok()
     }
 
-    pub fn code(&self, id: CodeId) -> Option<Vec<u8>> {
-        self.decoded(&code_key(id))
-    }
-
     pub fn set_code(&mut self, id: CodeId, code: &[u8], metadata: impl Encode) {
-        self.0.insert(code_key(id), code.encode());
+        self.0.insert_mut(code_key(id), code.encode());
         let root = storage().gear_program().code_metadata_storage_iter().to_root_bytes();
-        self.0.insert(key(root, id), metadata.encode());
+        self.0.insert_mut(key(root, id), metadata.encode());
     }
 
-    pub fn program(&self, id: ActorId) -> Option<Program<u32>> {
-        self.decoded(&program_key(id))
-    }
-
-    pub fn set_program(&mut self, id: ActorId, program: &Program<u32>) {
-        self.0.insert(program_key(id), program.encode());
+    /// Makes a program show among the keys. Its value changes with no event, so the engine has that.
+    pub fn list_program(&mut self, id: ActorId) {
+        self.set(program_key(id), ());
     }
 
     pub fn voucher(&self, spender: ActorId, id: ActorId) -> Option<Voucher> {
@@ -145,7 +128,7 @@ impl Storage {
     }
 
     pub fn set_voucher(&mut self, spender: ActorId, id: ActorId, voucher: &Voucher) {
-        self.0.insert(voucher_key(spender, id), voucher.encode());
+        self.0.insert_mut(voucher_key(spender, id), voucher.encode());
     }
 
     pub fn vouchers_issued(&self) -> u64 {
@@ -153,19 +136,17 @@ impl Storage {
     }
 
     pub fn set_vouchers_issued(&mut self, count: u64) {
-        self.0.insert(issued_key(), count.encode());
+        self.0.insert_mut(issued_key(), count.encode());
     }
 
-    pub fn mail(&self, user: ActorId, id: MessageId) -> Option<(UserStoredMessage, Interval<u32>)> {
-        self.decoded(&mail_key(user, id))
-    }
-
-    pub fn add_mail(&mut self, message: &UserStoredMessage, kept: Interval<u32>) {
-        let key = mail_key(same_id(message.destination()), same_id(message.id()));
-        self.0.insert(key, (message, kept).encode());
+    pub fn add_mail(&mut self, message: &UserMessage, kept: Interval<u32>) {
+        let (id, user) = (message.id(), message.destination());
+        let stored =
+            (id, message.source(), user, message.payload_bytes(), Compact(message.value()));
+        self.set(mail_key(user, id), (stored, kept));
     }
 
     pub fn remove_mail(&mut self, user: ActorId, id: MessageId) {
-        self.0.remove(&mail_key(user, id));
+        self.0.remove_mut(&mail_key(user, id));
     }
 }

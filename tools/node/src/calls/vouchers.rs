@@ -30,12 +30,24 @@ pub fn convert(call: PalletCall) -> Result<Call, Invalid> {
         return Ok(Call::Voucher(VoucherCall::Manage(call)));
     };
     let prepaid = match call {
-        PrepaidCall::SendMessage { destination, payload, gas_limit, value, .. } => Prepaid::Send(
-            Letter::new(Recipient::Program(same_id(destination)), payload, gas_limit, value)?,
-        ),
-        PrepaidCall::SendReply { reply_to_id, payload, gas_limit, value, .. } => Prepaid::Send(
-            Letter::new(Recipient::ReplyTo(same_id(reply_to_id)), payload, gas_limit, value)?,
-        ),
+        PrepaidCall::SendMessage { destination, payload, gas_limit, value, keep_alive } => {
+            Prepaid::Send(Letter::new(
+                Recipient::Actor(same_id(destination)),
+                payload,
+                gas_limit,
+                value,
+                keep_alive,
+            )?)
+        }
+        PrepaidCall::SendReply { reply_to_id, payload, gas_limit, value, keep_alive } => {
+            Prepaid::Send(Letter::new(
+                Recipient::ReplyTo(same_id(reply_to_id)),
+                payload,
+                gas_limit,
+                value,
+                keep_alive,
+            )?)
+        }
         PrepaidCall::UploadCode { code } => Prepaid::UploadCode(code),
         PrepaidCall::DeclineVoucher => Prepaid::Decline,
     };

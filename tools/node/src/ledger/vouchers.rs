@@ -22,10 +22,7 @@ use gsdk::ext::{gear_core::ids, sp_core::blake2_256};
 use parity_scale_codec::Encode;
 
 fn failed(error: Error) -> Failed {
-    Failed {
-        cause: format!("{error:?}"),
-        error: events::module_error(&RuntimeError::GearVoucher(error)),
-    }
+    Failed { error: events::module_error(&RuntimeError::GearVoucher(error)) }
 }
 
 fn require(holds: bool, error: Error) -> Result<(), Failed> {
@@ -48,7 +45,7 @@ fn check_duration(blocks: u32) -> Result<(), Failed> {
 impl Ledger {
     /// The block that extrinsics are being put in.
     fn next_height(&self) -> u32 {
-        self.chain.system().block_height() + 1
+        self.height + 1
     }
 
     fn voucher(&self, spender: ActorId, id: ActorId) -> Result<Voucher, Failed> {
@@ -90,8 +87,12 @@ impl Ledger {
                 return require(voucher.code_uploading, Error::CodeUploadingDisabled);
             }
             Prepaid::Send(letter) => match letter.to {
-                Recipient::Program(program) => Some(program),
-                Recipient::ReplyTo(question) => self.sender_of(spender, question).ok(),
+                Recipient::Actor(program) => Some(program),
+                Recipient::ReplyTo(question) => self
+                    .chain
+                    .state()
+                    .mail(spender, question)
+                    .map(|mail| mail.item.message.source()),
                 _ => None,
             },
         };
@@ -110,7 +111,7 @@ impl Ledger {
             VoucherCall::Use(id, call) => {
                 self.check_prepaid(signer, *id, call)?;
                 match call {
-                    Prepaid::Send(letter) => return self.send_sponsored(signer, *id, letter),
+                    Prepaid::Send(letter) => return self.send(signer, letter, Some(*id)),
                     Prepaid::UploadCode(code) => return self.upload_code(code),
                     Prepaid::Decline => self.decline(signer, *id)?,
                 }

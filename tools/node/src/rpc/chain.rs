@@ -13,14 +13,16 @@ const HEADS: [[&str; 3]; 3] = [
 ];
 
 pub fn register(module: &mut Module) -> Result<()> {
-    method(module, &["chain_getBlockHash"], |node, mut arguments| async move {
+    method(module, &["chain_getBlockHash", "chain_getHead"], |node, mut arguments| async move {
         let block = match arguments.optional_number("number")? {
             Some(number) => node.in_history(|history| history.by_number(number)),
             None => Some(node.latest()),
         };
         Ok(block.map(|block| block.hash))
     })?;
-    method(module, &["chain_getFinalizedHead"], |node, _| async move { Ok(node.latest().hash) })?;
+    method(module, &["chain_getFinalizedHead", "chain_getFinalisedHead"], |node, _| async move {
+        Ok(node.latest().hash)
+    })?;
     method(module, &["chain_getHeader"], |node, mut arguments| async move {
         Ok(block_at(&node, arguments.take("hash")?).ok().map(|block| block.header.clone()))
     })?;
@@ -39,9 +41,16 @@ pub fn register(module: &mut Module) -> Result<()> {
             |_, pending, node, _| heads(pending, node),
         )?;
     }
-    // The names that polkadot.js uses.
-    module.register_alias("chain_subscribeNewHead", HEADS[0][0])?;
-    module.register_alias("chain_unsubscribeNewHead", HEADS[0][2])?;
+    for (alias, name) in [
+        ("chain_subscribeNewHead", HEADS[0][0]),
+        ("chain_unsubscribeNewHead", HEADS[0][2]),
+        ("subscribe_newHead", HEADS[0][0]),
+        ("unsubscribe_newHead", HEADS[0][2]),
+        ("chain_subscribeFinalisedHeads", HEADS[2][0]),
+        ("chain_unsubscribeFinalisedHeads", HEADS[2][2]),
+    ] {
+        module.register_alias(alias, name)?;
+    }
     Ok(())
 }
 

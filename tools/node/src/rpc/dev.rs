@@ -15,6 +15,8 @@ const MAX_SKIP: u32 = 1_000_000;
 /// Other requests are served between this many blocks.
 const BLOCKS_A_JOB: u32 = 1_000;
 const MAX_EXTRINSICS: usize = 1_000;
+/// A later time would leave no room for further blocks, or for clients' dates.
+const LATEST_TIME: u64 = 253_402_300_799_999;
 
 pub fn register(module: &mut Module) -> Result<()> {
     method(module, &["dev_hasBlockTimer"], |node, _| async move { Ok(node.timed) })?;
@@ -26,7 +28,46 @@ pub fn register(module: &mut Module) -> Result<()> {
             runtime_error(anyhow!("the events after block {after} are no longer kept"))
         })
     })?;
+    method(module, &["dev_snapshot"], |node, _| async move {
+        node.run(Engine::snapshot).await.flatten().map_err(runtime_error)
+    })?;
+    method(module, &["dev_revert"], |node, mut arguments| async move {
+        let snapshot = arguments.number("id")?;
+        change(&node, move |engine| engine.revert(snapshot)).await
+    })?;
+    method(module, &["dev_setBalance"], |node, mut arguments| async move {
+        let (account, balance) = (arguments.address("account")?, arguments.number("balance")?);
+        change(&node, move |engine| engine.set_balance(account, balance)).await
+    })?;
+    method(module, &["dev_setTime"], |node, mut arguments| async move {
+        let timestamp = arguments.number("timestamp")?;
+        if timestamp > LATEST_TIME {
+            return Err(invalid(
+                "timestamp: expected milliseconds since 1970, before the year 10000",
+            ));
+        }
+        change(&node, move |engine| engine.set_time(timestamp)).await
+    })?;
+    method(module, &["dev_traceMessage"], |node, mut arguments| async move {
+        let id = arguments.id("id")?;
+        let trace = node.run(move |engine| engine.recent.trace(id)).await.map_err(runtime_error)?;
+        if trace.is_empty() {
+            return Err(runtime_error(anyhow!(
+                "the message {id} has not run, or its trace is no longer kept"
+            )));
+        }
+        Ok(trace)
+    })?;
     method(module, &["dev_submitBlock"], submit_block)
+}
+
+/// Makes a change that ends in a block, and returns that block's number.
+async fn change(
+    node: &Node,
+    change: impl FnOnce(&mut Engine) -> Result<()> + Send + 'static,
+) -> RpcResult<u32> {
+    let changed = node.run(|engine| change(engine).map(|()| engine.ledger.height));
+    changed.await.flatten().map_err(runtime_error)
 }
 
 async fn skip_blocks(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<u32> {

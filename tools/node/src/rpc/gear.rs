@@ -5,16 +5,18 @@ use super::{
     params::{Bytes, invalid},
     runtime_error,
 };
-use crate::{
-    calls::{Letter, Recipient},
-    estimate,
-    ledger::Ledger,
+use crate::{estimate, ledger::Ledger};
+use anyhow::{Context, Result, anyhow};
+use gearkit_chain::{
+    ActorId, Chain, MAX_GAS,
+    engine::{Letter, Recipient},
 };
-use anyhow::{Result, anyhow};
-use gearkit_chain::{ActorId, Chain, MAX_GAS};
-use gsdk::{GasInfo, ext::subxt::utils::H256};
+use gsdk::{
+    GasInfo,
+    ext::{gear_core::rpc::ReplyInfo, gear_core_errors::ReplyCode, subxt::utils::H256},
+};
 use jsonrpsee::core::RpcResult;
-use serde_json::value::RawValue;
+use serde_json::value::{RawValue, to_raw_value};
 use std::{sync::Arc, time::SystemTime};
 
 const MAX_READS: usize = 256;
@@ -25,7 +27,7 @@ pub fn register(module: &mut Module) -> Result<()> {
         &["gear_calculateGasForUpload", "gear_calculateInitUploadGas"],
         |node, arguments| {
             gas(node, arguments, |rest| {
-                Ok(Recipient::Upload { code: rest.bytes("code")?, salt: unused_salt() })
+                Ok(Recipient::Upload { code: rest.bytes("code")?.into(), salt: unused_salt() })
             })
         },
     )?;
@@ -41,9 +43,7 @@ pub fn register(module: &mut Module) -> Result<()> {
     method(
         module,
         &["gear_calculateGasForHandle", "gear_calculateHandleGas"],
-        |node, arguments| {
-            gas(node, arguments, |rest| rest.id("destination").map(Recipient::Program))
-        },
+        |node, arguments| gas(node, arguments, |rest| rest.id("destination").map(Recipient::Actor)),
     )?;
     method(module, &["gear_calculateGasForReply", "gear_calculateReplyGas"], |node, arguments| {
         gas(node, arguments, |rest| rest.id("message_id").map(Recipient::ReplyTo))
@@ -55,7 +55,7 @@ pub fn register(module: &mut Module) -> Result<()> {
     })?;
     method(module, &["gear_readState"], |node, mut arguments| async move {
         let (program, query) = (arguments.id("program_id")?, arguments.bytes("payload")?);
-        ask(&node, arguments, move |ledger| ledger.chain.read_state(program, &query).map(Bytes))
+        ask(&node, arguments, move |ledger| ledger.reader().read_state(program, &query).map(Bytes))
             .await
     })?;
     method(module, &["gear_readStateBatch"], read_states)?;
@@ -90,18 +90,23 @@ async fn gas(
 ) -> RpcResult<GasInfo> {
     let (from, to) = (arguments.id("source")?, recipient(&mut arguments)?);
     let (payload, value) = (arguments.bytes("payload")?, arguments.number("value")?);
-    let (letter, allow_other_panics) =
-        (Letter { to, payload, gas_limit: MAX_GAS, value }, arguments.take("allow_other_panics")?);
-    ask(&node, arguments, move |ledger| estimate::gas(ledger, from, letter, allow_other_panics))
-        .await
+    let letter = Letter { value, ..Letter::new(from, to, payload, MAX_GAS) };
+    let allow_other_panics = arguments.take("allow_other_panics")?;
+    let estimate = if node.vara_estimates { estimate::as_on_vara } else { estimate::looking_ahead };
+    ask(&node, arguments, move |ledger| estimate(&ledger.chain, &letter, allow_other_panics)).await
 }
 
+/// Its answer is JSON text, which holds any `u128`.
 async fn reply(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Box<RawValue>> {
     let (from, to, payload) =
         (arguments.id("origin")?, arguments.id("destination")?, arguments.bytes("payload")?);
     let (gas_limit, value) = (arguments.number("gas_limit")?, arguments.number("value")?);
+    let letter = Letter::new(from, Recipient::Actor(to), payload, MAX_GAS.min(gas_limit));
     let reply = move |ledger: &mut Ledger| {
-        Ok(RawValue::from_string(estimate::reply(ledger, from, to, payload, gas_limit, value)?)?)
+        let reply = ledger.chain.try_reply(&Letter { value, ..letter })?;
+        let code =
+            ReplyCode::from_bytes(reply.reply_code.context("a reply has a code")?.to_bytes());
+        Ok(to_raw_value(&ReplyInfo { payload: reply.payload, value: reply.value, code })?)
     };
     ask(&node, arguments, reply).await
 }
@@ -113,7 +118,7 @@ async fn read_states(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Vec
     }
     let read_all = move |ledger: &mut Ledger| {
         let read = |(program, query): &(H256, Bytes)| {
-            ledger.chain.read_state(program.0.into(), &query.0).map(Bytes)
+            ledger.reader().read_state(program.0.into(), &query.0).map(Bytes)
         };
         reads.iter().map(read).collect()
     };
@@ -127,7 +132,10 @@ async fn read_state_using_wasm(node: Arc<Node>, mut arguments: Arguments) -> Rpc
     let (wasm, argument) = (arguments.bytes("wasm")?, arguments.take::<Option<Bytes>>("argument")?);
     let argument = argument.map_or_else(Vec::new, |argument| argument.0);
     let call = move |ledger: &mut Ledger| {
-        ledger.chain.read_state_using_wasm(program, &query, &wasm, &function, &argument).map(Bytes)
+        ledger
+            .reader()
+            .read_state_using_wasm(program, &query, &wasm, &function, &argument)
+            .map(Bytes)
     };
     ask(&node, arguments, call).await
 }

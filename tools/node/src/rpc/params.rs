@@ -1,5 +1,6 @@
 //! Parameters, in each of the forms that clients send them.
 
+use gearkit_chain::ActorId;
 use jsonrpsee::{
     ConnectionId,
     core::RpcResult,
@@ -40,6 +41,12 @@ impl Arguments {
     pub fn id<T: From<[u8; 32]>>(&mut self, name: &str) -> RpcResult<T> {
         let bytes = <[u8; 32]>::try_from(self.bytes(name)?);
         bytes.map(Into::into).map_err(|_| invalid(format!("{name}: expected 32 bytes")))
+    }
+
+    /// An address, as SS58 or `0x` hex.
+    pub fn address(&mut self, name: &str) -> RpcResult<ActorId> {
+        let address = self.take::<String>(name)?.parse();
+        address.map_err(|_| invalid(format!("{name}: expected an SS58 or 0x address")))
     }
 
     pub fn bytes(&mut self, name: &str) -> RpcResult<Vec<u8>> {

@@ -36,18 +36,22 @@ pub fn register(module: &mut Module) -> Result<()> {
     method(module, &["state_getRuntimeVersion", "chain_getRuntimeVersion"], |_, _| async {
         Ok(version())
     })?;
-    method(module, &["state_call"], call)?;
-    method(module, &["state_getStorage"], |node, mut arguments| async move {
-        let (key, block) = (arguments.take("key")?, block_at(&node, arguments.take("at")?)?);
-        Ok(read(&node, arguments.client, &block, &[key]).await?.remove(0))
-    })?;
+    method(module, &["state_call", "state_callAt"], call)?;
+    method(
+        module,
+        &["state_getStorage", "state_getStorageAt"],
+        |node, mut arguments| async move {
+            let (key, block) = (arguments.take("key")?, block_at(&node, arguments.take("at")?)?);
+            Ok(read(&node, arguments.client, &block, &[key]).await?.remove(0))
+        },
+    )?;
     method(module, &["state_queryStorageAt"], |node, mut arguments| async move {
         let (keys, block) = (take_keys(&mut arguments)?, block_at(&node, arguments.take("at")?)?);
         let changes: Vec<_> =
             keys.iter().zip(read(&node, arguments.client, &block, &keys).await?).collect();
         Ok(json!([{"block": block.hash, "changes": changes}]))
     })?;
-    method(module, &["state_getKeysPaged"], keys_paged)?;
+    method(module, &["state_getKeysPaged", "state_getKeysPagedAt"], keys_paged)?;
     module.register_subscription(
         "state_subscribeStorage",
         "state_storage",
@@ -65,6 +69,8 @@ pub fn register(module: &mut Module) -> Result<()> {
             SubscriptionResult::Ok(())
         },
     )?;
+    module.register_alias("chain_subscribeRuntimeVersion", "state_subscribeRuntimeVersion")?;
+    module.register_alias("chain_unsubscribeRuntimeVersion", "state_unsubscribeRuntimeVersion")?;
     Ok(())
 }
 

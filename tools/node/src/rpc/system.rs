@@ -1,9 +1,8 @@
 //! What the node says about itself, and an account's next nonce.
 
-use super::{Module, method, params::invalid, runtime_error};
+use super::{Module, method, runtime_error};
 use crate::runtime::constant;
 use anyhow::Result;
-use gearkit_chain::ActorId;
 use serde_json::json;
 
 pub fn register(module: &mut Module) -> Result<()> {
@@ -25,9 +24,7 @@ pub fn register(module: &mut Module) -> Result<()> {
         module,
         &["system_accountNextIndex", "account_nextIndex"],
         |node, mut arguments| async move {
-            let address = arguments.take::<String>("account")?.parse::<ActorId>();
-            let account =
-                address.map_err(|_| invalid("account: expected an SS58 or 0x address"))?;
+            let account = arguments.address("account")?;
             node.run(move |engine| engine.next_nonce(account)).await.map_err(runtime_error)
         },
     )
