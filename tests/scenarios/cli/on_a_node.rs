@@ -85,6 +85,24 @@ fn every_example_gives_the_same_replies_and_events_as_on_the_embedded_chain() {
 }
 
 #[test]
+fn commands_that_share_a_key_each_arrive_once() {
+    let node = Node::start(&[]);
+    let token = upload_token(&node);
+    let mint = format!("{{Mint: {{tx_id: null, to: {BOB}, amount: 1}}}}");
+    let start = |()| {
+        on(&node, &[&["send", &token, &mint], &META, &AS_ALICE])
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap()
+    };
+    for mut sender in [(); 6].map(start) {
+        assert!(sender.wait().unwrap().success());
+    }
+    let supply = finish(&mut on(&node, &[&["state", &token, "TotalSupply"], &META])).steps(0);
+    assert_eq!(supply, [json!({"TotalSupply": "6"})]);
+}
+
+#[test]
 fn the_three_syndote_workflows_lead_to_a_game_that_plays_itself() {
     let node = Node::start(&["--block-time", "0.05"]);
     let run = |name: &str, flags: &[&str]| {

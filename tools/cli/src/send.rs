@@ -9,13 +9,16 @@ use crate::{
 };
 use anyhow::{Result, ensure};
 use gearkit_chain::{
-    Account, Chain, Failure, Gas, MAX_GAS, MAX_PAYLOAD, Message, Target, program_id, wasm,
+    Account, Chain, Failure, Gas, MAX_GAS, MAX_PAYLOAD, Message, Outcome, Target, program_id, wasm,
 };
 use gearkit_codec::{Slot, Type, scalars, text};
 use gearkit_remote::Remote;
 use gearkit_workflow::Answer;
 use serde_json::json;
 use std::path::PathBuf;
+
+/// Each attempt that loses its nonce is another sender's success, so this many can share a key.
+const MAX_ATTEMPTS: u32 = 64;
 
 #[derive(clap::Args)]
 pub struct Upload {
@@ -105,13 +108,26 @@ pub fn send(arguments: &Send) -> Result<(), Stop> {
     print(deliver(&mut node, &from, &message, types.get(Slot::Reply))?, |reply| reply)
 }
 
+/// Whether the node turned the extrinsic away because another sender with this key came first. It is
+/// then in no block and no pool, so it is safe to sign again.
+fn lost_its_nonce(outcome: &Outcome) -> bool {
+    let words = ["took its nonce", "has this nonce", "too low priority"];
+    matches!(&outcome.reply, Err(Failure::NotSent(cause)) if words.iter().any(|said| cause.contains(said)))
+}
+
 fn deliver(
     node: &mut Remote,
     from: &Account,
     message: &Message,
     reply: Option<Type>,
 ) -> Result<Result<Answer, String>, Stop> {
-    let outcome = node.send(&[(from, message)]).map_err(Stop::Failed)?.remove(0);
+    let mut attempts = 1..;
+    let outcome = loop {
+        let outcome = node.send(&[(from, message)]).map_err(Stop::Failed)?.remove(0);
+        if !lost_its_nonce(&outcome) || attempts.next() == Some(MAX_ATTEMPTS) {
+            break outcome;
+        }
+    };
     Ok(match (outcome.reply, outcome.message) {
         (Ok(bytes), _) => {
             Answer::decoded(reply, bytes).map_err(|cause| format!("it was sent, and {cause}"))
