@@ -46,3 +46,8 @@ transactions:
   # From now on Alice gets a sixth of every pair's fees.
   - {type: send_message, program: 3, account: alice, payload: {SetFeeTo: $account alice}}
   - {type: read_state, program: 3, function: fee_to, expect: $account alice}
+
+  # She offers Bob her right to say so, which is his only once he accepts.
+  - {type: send_message, program: 3, account: alice, payload: {Handover: {Offer: $account bob}}}
+  - {type: send_message, program: 3, account: bob, payload: {Handover: Accept}}
+  - {type: read_state, program: 3, function: fee_to_setter, expect: $account bob}

@@ -1,6 +1,6 @@
 //! What the pair remembers about an open operation.
 
-use dex_pair_io::{ActorId, SwapKind};
+use dex_pair_io::{ActorId, Asset, SwapKind};
 use parity_scale_codec::{Decode, Encode};
 
 #[derive(Encode, Decode)]
@@ -45,4 +45,6 @@ pub enum Order {
     Sync {
         side: u8,
     },
+    /// The factory is being asked whether the sender may.
+    Return(Asset),
 }

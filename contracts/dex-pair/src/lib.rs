@@ -7,6 +7,7 @@ mod liquidity;
 mod pair;
 mod queries;
 mod reconcile;
+mod strays;
 mod swaps;
 
 use gearkit_program::{StateCell, decode, or_refuse, query};
@@ -18,7 +19,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    PAIR.start(|call| or_refuse(Pair::new(decode(call.payload))));
+    PAIR.start(|call| or_refuse(Pair::new(call.caller, decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

@@ -113,9 +113,12 @@ impl Pair {
             .map(|factory| ask_address(factory, FactoryAction::FeeTo.encode(), vec![FEE_TO_REPLY]))
     }
 
-    /// Who gets the protocol's fee, given the result of an operation's last step.
+    /// Who gets the protocol's fee, given the result of an operation's last step. An address that would
+    /// lose it counts as none.
     pub fn fee_to(&self, result: U256) -> Option<ActorId> {
-        self.factory.map(|_| address_in(result)).filter(|account| !account.is_zero())
+        self.factory
+            .map(|_| address_in(result))
+            .filter(|account| self.check_recipient(*account).is_ok())
     }
 
     /// A copy of the pool to work on, in which the protocol's new shares are counted.

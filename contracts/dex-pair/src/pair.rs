@@ -7,9 +7,11 @@ use crate::deal::{Deal, Order, Terms};
 use dex_pair_io::*;
 use gearkit_fungible::Ledger;
 use gearkit_program::{Call, emit};
+use gearkit_roles::Owner;
 use gearkit_settlement::{Fungible, Plan, Response, Settlement, Settles, Step, Then};
+use gearkit_terms::check_recipient;
 use gearkit_transactions::{Transactional, TxLog};
-use gstd::{Vec, exec};
+use gstd::Vec;
 
 /// Small roots leave room on the page of statics for a swap's allocations.
 type Shares = Ledger<32, 48>;
@@ -17,12 +19,21 @@ type Shares = Ledger<32, 48>;
 pub struct Pair {
     pub tokens: [Fungible; 2],
     pub factory: Option<ActorId>,
+    /// Who may send back stray assets, if there is no factory.
+    pub owner: Owner,
     pub pool: Pool,
     /// The claims of all open operations.
     pub claimed: [U256; 2],
     pub shares: Shares,
     transactions: TxLog,
     pub settlement: Settlement,
+}
+
+/// Named like the variants of `Error`. Printing that would put all its names on the page of statics.
+#[derive(Debug)]
+pub enum InitError {
+    ZeroAddress,
+    IdenticalTokens,
 }
 
 impl Transactional for Pair {
@@ -37,18 +48,21 @@ impl Settles for Pair {
     type Error = Error;
     type Deal = Deal;
 
+    gearkit_settlement::ways_out!();
+
     fn settlement(&mut self) -> &mut Settlement {
         &mut self.settlement
     }
 
     fn run(&mut self, call: &mut Call, action: Action) -> Result<Response<Self>, Error> {
         let (sender, now) = (call.caller, call.now);
-        let terms = |to, deadline| checked(Terms { sender, to, deadline }, now);
+        let terms = |to, deadline| {
+            in_time(deadline, now)?;
+            self.check_recipient(to).map(|()| Terms { sender, to, deadline })
+        };
         Ok(match action {
-            Action::Transfer { to, .. } if to == exec::program_id() => {
-                return Err(Error::InvalidRecipient);
-            }
             Action::Transfer { tx_id, from, to, amount } => {
+                self.check_recipient(to)?;
                 self.change_shares(call, tx_id, |shares| {
                     shares.transfer(sender, from, &[(to, amount)])?;
                     Ok(Event::Transferred { from, to, amount })
@@ -95,8 +109,13 @@ impl Settles for Pair {
             Action::Skim(to) => {
                 self.count_balances(terms(to, u64::MAX)?, Order::Skim { side: 0 }).into()
             }
-            Action::Sync => self.sync(terms(sender, u64::MAX)?)?.into(),
+            Action::Sync => self.sync(Terms { sender, to: sender, deadline: u64::MAX })?.into(),
             Action::Resume(id) => Response::Resume(id),
+            Action::Cancel(id) => Response::Cancel(id),
+            Action::Return { asset, to } => self.send_back(terms(to, u64::MAX)?, asset)?,
+            Action::Handover(step) => {
+                Response::Reply(Event::Handover(self.owner.hand_over(sender, step)?))
+            }
             Action::Withdraw => {
                 Response::Reply(Event::Withdrawn { amount: self.settlement.withdraw(call)? })
             }
@@ -105,7 +124,7 @@ impl Settles for Pair {
     }
 
     fn commit(&mut self, deal: &mut Deal, result: U256, now: u64) -> Result<Then<Event>, Error> {
-        checked(deal.terms, now)?;
+        in_time(deal.terms.deadline, now)?;
         self.pool.accumulate(now);
         match deal.order {
             Order::Add { minimums } => self.commit_add(deal, minimums, self.fee_to(result)),
@@ -118,43 +137,51 @@ impl Settles for Pair {
             }
             Order::Skim { side } => Ok(self.commit_skim(deal, side.into(), result)),
             Order::Sync { side } => Ok(self.commit_sync(deal, side.into(), result)),
+            Order::Return(asset) => Self::commit_return(deal.terms, asset, result),
         }
     }
 
     fn closed(&mut self, deal: &Deal) {
         self.claimed = [0, 1].map(|side| self.claimed[side] - deal.claims[side]);
     }
-}
 
-fn checked(terms: Terms, now: u64) -> Result<Terms, Error> {
-    match terms {
-        Terms { deadline, .. } if now > deadline => Err(Error::DeadlineExceeded),
-        Terms { to, .. } if to.is_zero() => Err(Error::ZeroAddress),
-        Terms { to, .. } if to == exec::program_id() => Err(Error::InvalidRecipient),
-        _ => Ok(terms),
+    fn owes(&self, asset: &Asset) -> U256 {
+        if self.is_pooled(asset) { U256::MAX } else { U256::zero() }
     }
 }
 
+fn in_time(deadline: u64, now: u64) -> Result<(), Error> {
+    (now <= deadline).then_some(()).ok_or(Error::DeadlineExceeded)
+}
+
 impl Pair {
-    pub fn new(InitPair { token_a, token_b, factory }: InitPair) -> Result<Self, Error> {
+    pub fn new(deployer: ActorId, init: InitPair) -> Result<Self, InitError> {
+        let InitPair { token_a, token_b, factory } = init;
         if token_a.is_zero()
             || token_b.is_zero()
             || factory.is_some_and(|factory| factory.is_zero())
         {
-            return Err(Error::ZeroAddress);
+            return Err(InitError::ZeroAddress);
         }
         if token_a == token_b {
-            return Err(Error::IdenticalTokens);
+            return Err(InitError::IdenticalTokens);
         }
         Ok(Self {
             tokens: [token_a, token_b].map(Fungible),
             factory,
+            owner: factory.map_or(Owner::new(deployer), |_| Owner::default()),
             pool: Pool::default(),
             claimed: Default::default(),
             shares: Shares::default(),
             transactions: TxLog::default(),
             settlement: Settlement::default(),
         })
+    }
+
+    /// Refuses an address at which tokens or shares would be lost.
+    pub fn check_recipient(&self, to: ActorId) -> Result<(), Error> {
+        let [a, b] = self.tokens;
+        Ok(check_recipient(to, &[a.0, b.0, self.factory.unwrap_or_default()])?)
     }
 
     fn change_shares(

@@ -47,6 +47,8 @@ impl Pair {
                 StateReply::Operations(self.settlement.operations(after, limit))
             }
             StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
+            StateQuery::Owner => StateReply::Owner(self.owner.get()),
+            StateQuery::Offers => StateReply::Offers(self.owner.offers()),
         }
     }
 }

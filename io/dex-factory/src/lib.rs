@@ -4,7 +4,10 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use settlement_io::{Cause, Operation, OperationId};
 
 use alloc::vec::Vec;
@@ -17,6 +20,10 @@ pub type TokenId = ActorId;
 
 /// The index of [`FactoryEvent::FeeTo`], by which a pair knows that reply.
 pub const FEE_TO_REPLY: u8 = 3;
+/// The bytes of `Query(FeeToSetter)`, which spare a pair the code of the encoder.
+pub const FEE_TO_SETTER_QUERY: [u8; 2] = [7, 2];
+/// How the reply to it begins.
+pub const FEE_TO_SETTER_REPLY: [u8; 2] = [6, 2];
 
 /// What `meta.txt` is made from.
 pub struct FactoryMetadata;
@@ -46,9 +53,10 @@ pub enum FactoryAction {
     /// `NotEnoughValue`.
     CreatePair(TokenId, TokenId),
     /// The setter turns the protocol's fee on, for this account. Replies `FeeToSet`; fails with
-    /// `NotFeeToSetter` or `ZeroAddress`.
+    /// `NotFeeToSetter`, `ZeroAddress` or `InvalidRecipient`.
     SetFeeTo(ActorId),
-    /// The setter hands its right over. Replies `FeeToSetterSet`.
+    /// The setter hands its right over in one step, where `Handover` takes two. Replies
+    /// `FeeToSetterSet`; fails as `SetFeeTo` does.
     SetFeeToSetter(ActorId),
     /// Replies `FeeTo`.
     FeeTo,
@@ -60,6 +68,15 @@ pub enum FactoryAction {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Calls off the caller's `Return` while that can still be undone. A creation never can. Replies
+    /// `OperationCancelled`; fails with `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The setter sends on something that arrived unasked. Replies `Returned`; fails as `SetFeeTo`
+    /// does, or with `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the setter's right on, or gives it up and so fixes the fee for good. Replies and fails
+    /// with `Handover`.
+    Handover(Handover),
 }
 
 /// What happened.
@@ -84,6 +101,17 @@ pub enum FactoryEvent {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    /// The operation is undone.
+    OperationCancelled {
+        operation: OperationId,
+    },
+    /// `to` has the asset.
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
+    /// The step that the handover has taken.
+    Handover(Handed),
 }
 
 /// Why a call was refused, or has not finished. `TokenRefused` means that the pair did not start:
@@ -116,9 +144,24 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The order was over 10 minutes old when someone else carried it on, and is undone.
+    OperationExpired,
+    /// Its owner called the operation off, and it is undone.
+    OperationCancelled,
+    /// Only an operation's owner can cancel it.
+    NotYourOperation,
+    /// The operation has taken effect, or has sent a call that cannot be undone.
+    TooLateToCancel,
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
+    /// The address is the factory or one of its pairs, where an asset or a right would be lost.
+    InvalidRecipient,
+    /// Why the step of a handover was refused.
+    Handover(HandoverError),
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover);
 
 /// The lower token, the higher token, and their pair.
 pub type PairEntry = (TokenId, TokenId, ActorId);
@@ -134,6 +177,7 @@ pub struct State {
     pub owner_id: ActorId,
     /// Zero while the protocol's fee is off.
     pub fee_to: ActorId,
+    /// Zero once the right has been given up.
     pub fee_to_setter: ActorId,
     pub pair_code_hash: [u8; 32],
     /// In the order of their tokens.
@@ -164,6 +208,8 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// The setter and the successor that it has named, if there is one.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -177,4 +223,5 @@ pub enum StateReply {
     Pairs(Vec<PairEntry>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Offers(Vec<(ActorId, ActorId)>),
 }

@@ -8,7 +8,11 @@ mod messages;
 mod pool;
 mod state;
 
-pub use gearkit_io::{ActorId, U256, transactions::TxId};
+pub use gearkit_io::{
+    ActorId, U256,
+    terms::{Asset, Handed, Handover, HandoverError},
+    transactions::TxId,
+};
 pub use messages::{Action, Error, Event, InitPair, SwapKind};
 pub use pool::{LOCKED_SHARES, Pool};
 pub use settlement_io::{Cause, Operation, OperationId};

@@ -1,6 +1,9 @@
 // Shares keep the variant numbers of the fungible token, so its clients work on them unchanged.
 
-use crate::{ActorId, Cause, OperationId, StateQuery, StateReply, TxId};
+use crate::{
+    ActorId, Asset, Cause, Handed, Handover, HandoverError, OperationId, StateQuery, StateReply,
+    TxId,
+};
 use gearkit_io::transactions::TxError;
 use parity_scale_codec::{Decode, Encode};
 use scale_info::TypeInfo;
@@ -98,6 +101,19 @@ pub enum Action {
     /// Answers a state query by message. Replies `Answer`.
     #[codec(index = 40)]
     Query(StateQuery),
+    /// Calls off the caller's interrupted order, and gives back what it took. Replies
+    /// `OperationCancelled`; fails with `NotYourOperation` or `TooLateToCancel`.
+    #[codec(index = 41)]
+    Cancel(OperationId),
+    /// The owner sends on something that arrived unasked, other than the pair's own two tokens and
+    /// shares. The owner is the factory's fee setter or, with no factory, at first the deployer.
+    /// Replies `Returned`; fails with `NotOwner` or `NotSurplus`.
+    #[codec(index = 42)]
+    Return { asset: Asset, to: ActorId },
+    /// Passes on the owner's right, which is only to `Return`, in a pair that has no factory. Replies
+    /// and fails with `Handover`.
+    #[codec(index = 43)]
+    Handover(Handover),
 }
 
 /// What happened.
@@ -139,6 +155,15 @@ pub enum Event {
     /// The answer to `Query`.
     #[codec(index = 38)]
     Answer(StateReply),
+    /// The operation is undone.
+    #[codec(index = 39)]
+    OperationCancelled { operation: OperationId },
+    /// `to` has the asset.
+    #[codec(index = 40)]
+    Returned { asset: Asset, to: ActorId },
+    /// The step that the handover has taken.
+    #[codec(index = 41)]
+    Handover(Handed),
 }
 
 /// Why a call was refused, or has not finished. Tokens that it took are given back.
@@ -159,7 +184,7 @@ pub enum Error {
     /// A pair needs two different tokens.
     #[codec(index = 32)]
     IdenticalTokens,
-    /// Paying the pair itself would lose the tokens or shares.
+    /// Paying the pair itself, one of its tokens or its factory would lose the tokens or shares.
     #[codec(index = 33)]
     InvalidRecipient,
     #[codec(index = 34)]
@@ -197,9 +222,31 @@ pub enum Error {
     /// No native value is kept for the caller.
     #[codec(index = 45)]
     NothingToWithdraw,
+    /// The order was over 10 minutes old when someone else carried it on, and is undone.
+    #[codec(index = 46)]
+    OperationExpired,
+    /// Its owner called the operation off, and it is undone.
+    #[codec(index = 47)]
+    OperationCancelled,
+    /// Only an operation's owner can cancel it.
+    #[codec(index = 48)]
+    NotYourOperation,
+    /// The operation has taken effect, or has sent a call that cannot be undone.
+    #[codec(index = 49)]
+    TooLateToCancel,
+    /// The program does not hold that much beyond what it owes.
+    #[codec(index = 50)]
+    NotSurplus,
+    /// Only the factory's fee setter may do this, or the owner of a pair that has no factory.
+    #[codec(index = 51)]
+    NotOwner,
+    /// Why the step of a handover was refused.
+    #[codec(index = 52)]
+    Handover(HandoverError),
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: InvalidRecipient, Handover);
 
 impl From<fungible_token_io::Error> for Error {
     fn from(error: fungible_token_io::Error) -> Self {

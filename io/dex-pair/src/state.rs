@@ -39,6 +39,10 @@ pub enum StateQuery {
     Operations { after: Option<OperationId>, limit: u32 },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// Who may `Return`. It is zero once given up, and where the factory's fee setter has the right.
+    Owner,
+    /// The owner and the successor that it has named, if there is one.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -54,4 +58,6 @@ pub enum StateReply {
     AmountIn(Result<u128, Error>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Owner(ActorId),
+    Offers(Vec<(ActorId, ActorId)>),
 }

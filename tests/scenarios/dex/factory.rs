@@ -137,6 +137,95 @@ fn only_the_setter_directs_the_fee() {
 }
 
 #[test]
+fn the_setters_right_is_handed_over_in_two_steps_and_given_up() {
+    let world = World::default();
+    let [from, to] = world.users();
+    let factory = deploy_factory(&world, from);
+    let hand = |by, step| factory.send(by, &FactoryAction::Handover(step));
+    let refuse = |by, action, error| assert_panics(&factory, by, action, 0, error);
+    let (accept, no_offer) =
+        (FactoryAction::Handover(Handover::Accept), Error::Handover(HandoverError::NoOffer));
+
+    // An offer does not outlive the right of whoever made it.
+    hand(from, Handover::Offer(to));
+    factory.send(from, &FactoryAction::SetFeeToSetter(from));
+    refuse(to, accept, no_offer);
+
+    assert_eq!(
+        hand(from, Handover::Offer(to)),
+        FactoryEvent::Handover(Handed::Offered { from, to })
+    );
+    assert_eq!(factory.query(&StateQuery::Offers), StateReply::Offers(vec![(from, to)]));
+    refuse(to, FactoryAction::SetFeeTo(to), Error::NotFeeToSetter);
+    assert_eq!(hand(to, Handover::Accept), FactoryEvent::Handover(Handed::Accepted { from, to }));
+    refuse(from, FactoryAction::SetFeeTo(from), Error::NotFeeToSetter);
+    factory.send(to, &FactoryAction::SetFeeTo(to));
+    hand(to, Handover::GiveUp);
+    refuse(to, FactoryAction::ClearFeeTo, Error::NotFeeToSetter);
+    assert_eq!(
+        ["fee_to", "fee_to_setter"].map(|view| factory.view::<ActorId>(view, ())),
+        [to, ActorId::zero()]
+    );
+}
+
+#[test]
+fn the_setter_returns_strays_and_directs_nothing_to_the_factory_or_its_pairs() {
+    let world = World::default();
+    let (dex, to) = (Dex::new(&world), world.user());
+    let (factory, token) = (&dex.factory, &dex.tokens[0]);
+    token.send(dex.admin, &ft::mint(factory.id, 9)).unwrap();
+    let asset = Asset::Fungible { token: token.id, amount: 9 };
+    for own in [factory.id, dex.pair.id] {
+        for action in [
+            FactoryAction::SetFeeTo(own),
+            FactoryAction::SetFeeToSetter(own),
+            FactoryAction::Return { asset, to: own },
+        ] {
+            assert_panics(factory, dex.admin, action, 0, Error::InvalidRecipient);
+        }
+    }
+    let deposit = FactoryAction::Return { asset: Asset::Native { amount: VARA }, to };
+    assert_panics(factory, dex.admin, deposit, 0, Error::NotSurplus);
+    assert_panics(factory, to, FactoryAction::Return { asset, to }, 0, Error::NotFeeToSetter);
+    assert_eq!(
+        (factory.send(dex.admin, &FactoryAction::Return { asset, to }), ft::balance(token, to)),
+        (FactoryEvent::Returned { asset, to }, 9)
+    );
+}
+
+#[test]
+fn a_creation_cannot_be_cancelled_once_its_pair_is_sent_for() {
+    let world = World::default();
+    let user = world.user();
+    let factory = deploy_factory(&world, user);
+    let replies = world.together(&[
+        factory.call(user, &FactoryAction::CreatePair(1.into(), 2.into())).value(VARA),
+        factory.call(user, &FactoryAction::Cancel(0)),
+    ]);
+    assert!(matches!(replies[0], Ok(FactoryEvent::PairCreated { .. })), "{replies:?}");
+    assert_eq!(replies[1], Err(Failure::Panic("TooLateToCancel".into())));
+}
+
+#[test]
+fn no_gas_limit_leaves_a_couple_locked_without_a_pair() {
+    let world = World::default();
+    let user = world.user();
+    let factory = deploy_factory(&world, user);
+    let mut created = 0;
+    for step in 1..=100_u64 {
+        let create = FactoryAction::CreatePair(step.into(), 1_000.into());
+        factory.call(user, &create).value(VARA).gas(step * 200_000_000).run_raw();
+        let again = factory.call(world.user(), &create).value(VARA).run().reply;
+        match again {
+            Ok(FactoryEvent::PairCreated { .. }) => {}
+            Err(Failure::Panic(error)) if error == "PairExists" => created += 1,
+            other => panic!("{other:?} after step {step}"),
+        }
+    }
+    assert!((1..100).contains(&created));
+}
+
+#[test]
 fn sweep_create_pair() {
     let world = World::default();
     let factory = &deploy_factory(&world, world.user());

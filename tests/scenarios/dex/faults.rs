@@ -1,5 +1,5 @@
 use super::*;
-use gearkit_testing::sweep::{Case, Expect, sweep};
+use gearkit_testing::sweep::{Case, Expect, TermsCase, sweep, sweep_terms};
 use parity_scale_codec::Encode;
 
 const STAKE: u128 = 1_000_000;
@@ -67,6 +67,37 @@ fn sweep_exact_out() {
 }
 
 #[test]
+fn sweep_swaps_against_a_move_of_the_price() {
+    for exact_in in [true, false] {
+        let world = World::default();
+        let (dex, _) = &Dex::with(&world, [E18; 2]);
+        let whale = dex.trader([E18; 2]);
+        let name = if exact_in { "pair, an exact input" } else { "pair, an exact output" };
+        sweep_terms(name, &world, || {
+            let (trader, pool) = (dex.trader([STAKE; 2]), dex.pool());
+            let amount_out = pool.amount_out(AForB, STAKE / 4).unwrap();
+            let order = if exact_in {
+                sell(AForB, STAKE / 4, amount_out, trader)
+            } else {
+                buy(AForB, amount_out, STAKE / 4, trader)
+            };
+            TermsCase {
+                action: dex.pair.call(trader, &order).untyped(),
+                change: vec![dex.pair.call(whale, &sell(AForB, E18 / 1_000, 0, whale)).untyped()],
+                open: open(&dex.pair),
+                check: Box::new(move || {
+                    let [a, b] = dex.balances(trader);
+                    let traded = a >= STAKE * 3 / 4 && b == STAKE + amount_out;
+                    assert!(traded || [a, b] == [STAKE; 2], "{a} and {b}");
+                    dex.assert_settled();
+                    traded
+                }),
+            }
+        });
+    }
+}
+
+#[test]
 fn sweep_add_liquidity() {
     sweep_pair(
         "pair AddLiquidity",
@@ -118,7 +149,8 @@ fn sweep_skim() {
     };
     sweep_pair("pair Skim", Expect::Done, 10, donated, |dex, trader| {
         let skimmed = dex.balances(trader) == [STAKE + 5, STAKE + 7];
-        dex.pair.send(trader, &Action::Skim(trader)).unwrap();
+        // From the trader, it could be taken for a retry.
+        dex.pair.send(dex.admin, &Action::Skim(trader)).unwrap();
         assert_eq!(dex.balances(trader), [STAKE + 5, STAKE + 7]);
         skimmed
     });
@@ -130,10 +162,10 @@ fn sweep_sync() {
         dex.donate([5, 7]);
         Action::Sync
     };
-    sweep_pair("pair Sync", Expect::Done, 6, donated, |dex, trader| {
+    sweep_pair("pair Sync", Expect::Done, 6, donated, |dex, _| {
         let (held, reserves) = (dex.balances(dex.pair.id), dex.pool().reserves);
         assert!(held[0] >= reserves[0] && held[1] >= reserves[1]);
-        dex.pair.send(trader, &Action::Sync).unwrap();
+        dex.pair.send(dex.admin, &Action::Sync).unwrap();
         held == reserves
     });
 }

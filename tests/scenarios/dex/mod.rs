@@ -1,6 +1,8 @@
 mod factory;
 mod faults;
+mod orders;
 mod properties;
+mod strays;
 mod trading;
 mod uniswap;
 
