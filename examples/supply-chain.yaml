@@ -35,7 +35,8 @@ transactions:
     payload:
       MintBatch: {tx_id: null, recipients: [[$account distributor, 100], [$account retailer, 200], [$account consumer, 300]]}
 
-  # Producer to distributor. A seller approves the NFT, and a buyer the price.
+  # Producer to distributor. A seller approves the NFT, and a buyer the price. An order names its price,
+  # and an answer its order.
   - type: send_message
     program: 3
     account: producer
@@ -43,8 +44,8 @@ transactions:
   - {type: send_message, program: 2, account: producer, payload: {Approve: {to: $program 3, token_id: 0}}}
   - {type: send_message, program: 3, account: producer, payload: {PutUpForSaleByProducer: {item_id: 0, price: 100}}}
   - {type: send_message, program: 1, account: distributor, payload: {Approve: {tx_id: null, to: $program 3, amount: 100}}}
-  - {type: send_message, program: 3, account: distributor, payload: {PurchaseByDistributor: {item_id: 0, delivery_time: 60000}}}
-  - {type: send_message, program: 3, account: producer, payload: {ApproveByProducer: {item_id: 0, approve: true}}}
+  - {type: send_message, program: 3, account: distributor, payload: {PurchaseAt: {item_id: 0, price: 100, delivery_time: 60000}}}
+  - {type: send_message, program: 3, account: producer, payload: {AnswerOrder: {item_id: 0, buyer: $account distributor, delivery_time: 60000, approve: true}}}
   - {type: send_message, program: 3, account: producer, payload: {ShipByProducer: 0}}
   - {type: send_message, program: 3, account: distributor, payload: {ReceiveByDistributor: 0}}
   - {type: read_state, program: 1, function: balance_of, args: [$account producer], expect: 100}
@@ -55,8 +56,8 @@ transactions:
   - {type: send_message, program: 2, account: distributor, payload: {Approve: {to: $program 3, token_id: 0}}}
   - {type: send_message, program: 3, account: distributor, payload: {PutUpForSaleByDistributor: {item_id: 0, price: 200}}}
   - {type: send_message, program: 1, account: retailer, payload: {Approve: {tx_id: null, to: $program 3, amount: 200}}}
-  - {type: send_message, program: 3, account: retailer, payload: {PurchaseByRetailer: {item_id: 0, delivery_time: 60000}}}
-  - {type: send_message, program: 3, account: distributor, payload: {ApproveByDistributor: {item_id: 0, approve: true}}}
+  - {type: send_message, program: 3, account: retailer, payload: {PurchaseAt: {item_id: 0, price: 200, delivery_time: 60000}}}
+  - {type: send_message, program: 3, account: distributor, payload: {AnswerOrder: {item_id: 0, buyer: $account retailer, delivery_time: 60000, approve: true}}}
   - {type: send_message, program: 3, account: distributor, payload: {ShipByDistributor: 0}}
   - {type: advance, blocks: 30}
   - {type: send_message, program: 3, account: retailer, payload: {ReceiveByRetailer: 0}}
@@ -66,6 +67,6 @@ transactions:
   - {type: send_message, program: 2, account: retailer, payload: {Approve: {to: $program 3, token_id: 0}}}
   - {type: send_message, program: 3, account: retailer, payload: {PutUpForSaleByRetailer: {item_id: 0, price: 300}}}
   - {type: send_message, program: 1, account: consumer, payload: {Approve: {tx_id: null, to: $program 3, amount: 300}}}
-  - {type: send_message, program: 3, account: consumer, payload: {PurchaseByConsumer: 0}}
+  - {type: send_message, program: 3, account: consumer, payload: {PurchaseAt: {item_id: 0, price: 300, delivery_time: 0}}}
   - {type: read_state, program: 2, function: owner_of, args: [0], expect: $account consumer}
   - {type: read_state, program: 3, function: item_info, args: [0], expect: {state: PurchasedByConsumer}}

@@ -1,5 +1,6 @@
 //! One item, and the three sales that it goes through.
 
+use gearkit_terms::Notice;
 use parity_scale_codec::{Decode, Encode};
 use supply_chain_io::{ActorId, Error, ItemInfo, ItemState, ItemState::*, RESPONSE_TIME};
 
@@ -10,6 +11,10 @@ pub enum Leg {
     Distributor,
     Retailer,
 }
+
+pub const LEGS: [Leg; 3] = [Leg::Producer, Leg::Distributor, Leg::Retailer];
+/// The legs whose goods are ordered and shipped.
+pub const WHOLESALE: [Leg; 2] = [Leg::Producer, Leg::Distributor];
 
 /// How far a sale has come.
 #[derive(Clone, Copy, PartialEq, Encode, Decode)]
@@ -56,10 +61,14 @@ pub struct Item {
     /// When it came to its state.
     pub since: u64,
     pub delivery_reported: bool,
-    /// How often something has gone into escrow for it, and how often back to where it came from.
-    /// They tell a repeat of an interrupted action from the same action for a later order.
+    /// How often something has gone into escrow for it, and how often it was taken off sale. They
+    /// tell a repeat of an interrupted action from the same action for a later order or offer.
     pub escrows: u32,
-    pub reversals: u32,
+    pub unlistings: u32,
+    /// For the purchases that name no price.
+    pub price_notice: Notice,
+    /// For the approvals that name no order.
+    pub order_notice: Notice,
 }
 
 impl Item {
@@ -99,6 +108,12 @@ impl Item {
         self.delivery_reported = false;
     }
 
+    /// Whether its NFT is the program's to keep.
+    pub fn is_in_escrow(&self) -> bool {
+        let ordered = self.leg_in(&WHOLESALE, &[Phase::Purchased, Phase::Approved, Phase::Shipped]);
+        ordered.or(self.leg_in(&LEGS, &[Phase::ForSale])).is_ok()
+    }
+
     /// From when the party whose turn it is can be passed over.
     pub fn way_out_from(&self) -> Option<u64> {
         match self.info.state {
@@ -110,6 +125,13 @@ impl Item {
                 Some(self.since + 2 * self.info.delivery_time + RESPONSE_TIME)
             }
             _ => None,
+        }
+    }
+
+    pub fn require_overdue(&self, now: u64) -> Result<(), Error> {
+        match self.way_out_from() {
+            Some(from) if now < from => Err(Error::TooEarly { from }),
+            _ => Ok(()),
         }
     }
 

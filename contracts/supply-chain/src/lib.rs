@@ -3,7 +3,10 @@
 #![no_std]
 
 mod chain;
+mod delivery;
 mod item;
+mod purchase;
+mod queries;
 mod trade;
 
 use chain::Chain;
@@ -15,7 +18,7 @@ gearkit_program::export_metahash!();
 
 #[unsafe(no_mangle)]
 extern "C" fn init() {
-    CHAIN.start(|call| or_refuse(Chain::new(decode(call.payload))));
+    CHAIN.start(|call| or_refuse(Chain::new(call.caller, decode(call.payload))));
 }
 
 #[unsafe(no_mangle)]

@@ -1,90 +1,72 @@
-//! The steps of a sale, each written once for all the legs that have it.
+//! Offers and the answers to orders, each written once for all the legs that have it.
 
 use crate::{
-    chain::{Chain, Deal},
-    item::{Item, Leg, Phase},
+    chain::{Chain, Deal, Outcome, only},
+    item::{Item, LEGS, Leg, Phase, WHOLESALE},
 };
 use gearkit_program::Call;
-use gearkit_settlement::{Order, Plan, Response, Settles, Step};
+use gearkit_settlement::{Order, Plan, Response, Settles, Then};
+use gearkit_terms::same;
 use gstd::Vec;
-use supply_chain_io::{
-    ActorId, Error, ItemId, ItemState, MAX_DELIVERY_TIME, SupplyChainEvent as Event,
-};
-
-type Outcome = Result<Response<Chain>, Error>;
-
-/// The legs whose goods are ordered and shipped.
-const WHOLESALE: [Leg; 2] = [Leg::Producer, Leg::Distributor];
-
-fn only(party: ActorId, call: &Call) -> Result<(), Error> {
-    (call.caller == party).then_some(()).ok_or(Error::NotAllowed)
-}
-
-fn overdue(item: &Item, now: u64) -> Result<(), Error> {
-    match item.way_out_from() {
-        Some(from) if now < from => Err(Error::TooEarly { from }),
-        _ => Ok(()),
-    }
-}
+use supply_chain_io::{ActorId, Error, ItemId, ItemState, SupplyChainEvent as Event};
 
 impl Chain {
     pub fn offer(&mut self, call: &Call, leg: Leg, item_id: ItemId, price: u128) -> Outcome {
-        let mut item = self.item_in(item_id, leg, Phase::Ready)?;
+        let item @ Item { id, .. } = self.item_in(item_id, leg, Phase::Ready)?;
         only(item.seller(leg), call)?;
-        item.enter(leg, Phase::ForSale, call.now);
+        self.require_free(id, call.now)?;
+        let escrow = self.nft.collect(call.caller, id);
+        Ok(Plan::new(call.caller, Deal::Offer { id, leg, price }, [escrow]).locking(id).into())
+    }
+
+    pub fn commit_offer(&mut self, id: u128, leg: Leg, price: u128, now: u64) -> Then<Event> {
+        let mut item = self.stored(id);
+        item.enter(leg, Phase::ForSale, now);
+        item.price_notice.show(now, price > item.info.price);
         item.info.price = price;
-        self.escrow(call, item, Deal::Become, [self.nft.collect(call.caller, item.id)].into())
+        item.escrows += 1;
+        Then::Done(self.store(item), Vec::new())
     }
 
     pub fn unlist(&mut self, call: &Call, item_id: ItemId) -> Outcome {
         let mut item = self.item(item_id)?;
-        let leg =
-            item.leg_in(&[Leg::Producer, Leg::Distributor, Leg::Retailer], &[Phase::ForSale])?;
+        let leg = item.leg_in(&LEGS, &[Phase::ForSale])?;
         only(item.seller(leg), call)?;
         self.require_free(item.id, call.now)?;
         item.enter(leg, Phase::Ready, call.now);
-        item.reversals += 1;
+        item.price_notice.withdraw(call.now);
+        item.unlistings += 1;
         self.pay_out(call, item, [self.nft.deliver(call.caller, item.id)].into())
     }
 
-    pub fn order(&mut self, call: &Call, leg: Leg, item_id: ItemId, delivery_time: u64) -> Outcome {
-        let mut item = self.item_in(item_id, leg, Phase::ForSale)?;
-        self.require_member(
-            if leg == Leg::Producer { Leg::Distributor } else { Leg::Retailer },
-            call.caller,
-        )?;
-        if delivery_time > MAX_DELIVERY_TIME {
-            return Err(Error::DeliveryTimeTooLong { max: MAX_DELIVERY_TIME });
-        }
-        item.enter(leg, Phase::Purchased, call.now);
-        item.set_buyer(leg, call.caller);
-        item.info.delivery_time = delivery_time;
-        self.escrow(call, item, Deal::Become, self.collect_price(call, &item))
+    /// `order` is the buyer and the delivery time that the seller means.
+    pub fn answer_named(
+        &mut self,
+        call: &Call,
+        item_id: ItemId,
+        order: (ActorId, u64),
+        approve: bool,
+    ) -> Outcome {
+        let item = self.item(item_id)?;
+        let leg = item.leg_in(&WHOLESALE, &[Phase::Purchased])?;
+        only(item.seller(leg), call)?;
+        same(order, (item.buyer(leg), item.info.delivery_time))?;
+        self.answer_order(call, leg, item, approve)
     }
 
-    /// The NFT is a step and not a payout, so a consumer who cannot be given it is refunded.
-    pub fn retail(&mut self, call: &Call, item_id: ItemId) -> Outcome {
-        let mut item = self.item_in(item_id, Leg::Retailer, Phase::ForSale)?;
-        item.enter(Leg::Retailer, Phase::Purchased, call.now);
-        let mut steps = self.collect_price(call, &item);
-        steps.push(self.nft.deliver(call.caller, item.id).into());
-        self.escrow(call, item, Deal::Retail, steps)
-    }
-
-    pub fn answer_order(
+    pub fn answer_unnamed(
         &mut self,
         call: &Call,
         leg: Leg,
         item_id: ItemId,
         approve: bool,
     ) -> Outcome {
-        let mut item = self.item_in(item_id, leg, Phase::Purchased)?;
+        let item = self.item_in(item_id, leg, Phase::Purchased)?;
         only(item.seller(leg), call)?;
-        if !approve {
-            return self.refund(call, leg, item);
+        if approve {
+            item.order_notice.check(call.now)?;
         }
-        item.enter(leg, Phase::Approved, call.now);
-        Ok(Response::Reply(self.store(item)))
+        self.answer_order(call, leg, item, approve)
     }
 
     pub fn cancel(&mut self, call: &Call, item_id: ItemId) -> Outcome {
@@ -92,39 +74,9 @@ impl Chain {
         let leg = item.leg_in(&WHOLESALE, &[Phase::Purchased, Phase::Approved])?;
         if call.caller != item.seller(leg) {
             only(item.buyer(leg), call)?;
-            overdue(&item, call.now)?;
+            item.require_overdue(call.now)?;
         }
-        self.refund(call, leg, item)
-    }
-
-    pub fn ship(&mut self, call: &Call, leg: Leg, item_id: ItemId) -> Outcome {
-        let mut item = self.item_in(item_id, leg, Phase::Approved)?;
-        only(item.seller(leg), call)?;
-        item.enter(leg, Phase::Shipped, call.now);
-        Ok(Response::Reply(self.store(item)))
-    }
-
-    pub fn report_delivery(&mut self, call: &Call, item_id: ItemId) -> Outcome {
-        let item = self.item(item_id)?;
-        only(item.seller(item.leg_in(&WHOLESALE, &[Phase::Shipped])?), call)?;
-        if call.now - item.since > item.info.delivery_time {
-            return Err(Error::TooLate);
-        }
-        self.store(Item { delivery_reported: true, ..item });
-        Ok(Response::Reply(Event::DeliveryReported(item_id)))
-    }
-
-    pub fn receive(&mut self, call: &Call, leg: Leg, item_id: ItemId) -> Outcome {
-        let item = self.item_in(item_id, leg, Phase::Shipped)?;
-        only(item.buyer(leg), call)?;
-        self.complete(call, leg, item)
-    }
-
-    pub fn release_escrow(&mut self, call: &Call, item_id: ItemId) -> Outcome {
-        let item = self.item(item_id)?;
-        let leg = item.leg_in(&WHOLESALE, &[Phase::Shipped])?;
-        overdue(&item, call.now)?;
-        self.complete(call, leg, item)
+        self.turn_down(call, leg, item)
     }
 
     /// A distributor's step that moves no asset.
@@ -144,51 +96,37 @@ impl Chain {
         Ok(Response::Reply(self.store(item)))
     }
 
-    fn complete(&mut self, call: &Call, leg: Leg, mut item: Item) -> Outcome {
-        let (earned, buyer) = (item.sellers_share(call.now), item.buyer(leg));
-        let mut payouts =
-            self.payments([(item.seller(leg), earned), (buyer, item.info.price - earned)]);
-        payouts.push(self.nft.deliver(buyer, item.id));
-        item.enter(leg, Phase::Received, call.now);
-        self.pay_out(call, item, payouts)
-    }
-
-    fn refund(&mut self, call: &Call, leg: Leg, mut item: Item) -> Outcome {
-        let refund = self.payments([(item.buyer(leg), item.info.price)]);
-        item.enter(leg, Phase::ForSale, call.now);
+    /// Takes the order off the item, and gives the payment that refunds it.
+    pub fn refund(&mut self, item: &mut Item, leg: Leg) -> Vec<Order> {
+        let (buyer, price) = (item.buyer(leg), item.info.price);
         item.set_buyer(leg, ActorId::zero());
-        item.reversals += 1;
-        self.pay_out(call, item, refund)
+        self.escrowed -= price.into();
+        self.refunds.update((item.id, buyer), |count| Some(count + 1));
+        self.payments([(buyer, price)])
     }
 
-    /// Locks the item while `steps` run. It becomes `item` only if they succeed.
-    fn escrow(
-        &mut self,
-        call: &Call,
-        mut item: Item,
-        deal: fn(Item) -> Deal,
-        steps: Vec<Step>,
-    ) -> Outcome {
-        self.require_free(item.id, call.now)?;
-        item.escrows += 1;
-        if steps.is_empty() {
-            return Ok(Response::Reply(self.store(item)));
+    fn answer_order(&mut self, call: &Call, leg: Leg, mut item: Item, approve: bool) -> Outcome {
+        if !approve {
+            return self.turn_down(call, leg, item);
         }
-        Ok(Plan::new(call.caller, deal(item), steps).locking(item.id).into())
+        item.enter(leg, Phase::Approved, call.now);
+        Ok(Response::Reply(self.store(item)))
+    }
+
+    fn turn_down(&mut self, call: &Call, leg: Leg, mut item: Item) -> Outcome {
+        // A seller who ends the order itself has no approval of it on the way.
+        if call.caller == item.seller(leg) {
+            item.order_notice = Default::default();
+        } else {
+            item.order_notice.withdraw(call.now);
+        }
+        let refund = self.refund(&mut item, leg);
+        item.enter(leg, Phase::ForSale, call.now);
+        self.pay_out(call, item, refund)
     }
 
     /// The item changes at once, so whatever is owed for the change is owed once.
     fn pay_out(&mut self, call: &Call, item: Item, payouts: Vec<Order>) -> Outcome {
         Ok(Plan::paying(call.caller, Deal::Payout, self.store(item), payouts).into())
-    }
-
-    fn collect_price(&self, call: &Call, item: &Item) -> Vec<Step> {
-        let price = Some(item.info.price).filter(|price| *price > 0);
-        price.map(|price| self.money.collect(call.caller, price)).into_iter().collect()
-    }
-
-    pub fn payments<const N: usize>(&self, shares: [(ActorId, u128); N]) -> Vec<Order> {
-        let due = shares.into_iter().filter(|(_, amount)| *amount > 0);
-        due.map(|(to, amount)| self.money.pay(to, amount)).collect()
     }
 }

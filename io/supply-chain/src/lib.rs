@@ -7,7 +7,10 @@ extern crate alloc;
 mod messages;
 mod state;
 
-pub use gearkit_io::{ActorId, U256};
+pub use gearkit_io::{
+    ActorId, U256,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use messages::{Error, InitSupplyChain, SupplyChainAction, SupplyChainEvent};
 pub use nft_io::TokenMetadata;
 pub use settlement_io::{Cause, Operation, OperationId};
@@ -25,6 +28,8 @@ const DAY: u64 = 24 * 60 * 60 * 1_000;
 
 /// How many milliseconds a party has to approve, to ship, or to confirm an overdue delivery.
 pub const RESPONSE_TIME: u64 = 3 * DAY;
+/// The shortest delivery time, in milliseconds: two blocks, in which a seller can report a delivery.
+pub const MIN_DELIVERY_TIME: u64 = 6_000;
 /// The longest delivery time, in milliseconds. It bounds how long a payment is in escrow.
 pub const MAX_DELIVERY_TIME: u64 = 365 * DAY;
 /// The most participants of one kind.

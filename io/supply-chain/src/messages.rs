@@ -1,5 +1,6 @@
 use crate::{
-    ActorId, Cause, ItemId, ItemState, OperationId, StateQuery, StateReply, TokenMetadata,
+    ActorId, Asset, Cause, Handed, Handover, HandoverError, ItemId, ItemState, OperationId,
+    StateQuery, StateReply, TokenMetadata,
 };
 use alloc::collections::BTreeSet;
 use parity_scale_codec::{Decode, Encode};
@@ -26,14 +27,18 @@ pub enum SupplyChainAction {
     /// The producer offers it to distributors. The NFT, which it has approved, goes into escrow.
     PutUpForSaleByProducer { item_id: ItemId, price: u128 },
     /// A distributor orders it. The price, which it has approved, goes into escrow. `delivery_time`
-    /// is in milliseconds from shipping; fails with `DeliveryTimeTooLong`.
+    /// is in milliseconds from shipping; fails with `DeliveryTimeTooShort` or `DeliveryTimeTooLong`.
+    /// It names no price, so it fails with `UnderNotice` just after that has risen: use `PurchaseAt`.
     PurchaseByDistributor { item_id: ItemId, delivery_time: u64 },
-    /// The producer accepts the order, or refunds it and offers the item again.
+    /// The producer accepts the order, or refunds it and offers the item again. It names no order, so
+    /// accepting fails with `UnderNotice` just after a cancelled one was replaced by one with a shorter
+    /// delivery time: use `AnswerOrder`.
     ApproveByProducer { item_id: ItemId, approve: bool },
     /// The producer starts the delivery's clock.
     ShipByProducer(ItemId),
     /// The distributor confirms receipt and gets the NFT. On time, the producer is paid in full; in
-    /// under twice the time, half; later, nothing. The rest is refunded.
+    /// under twice the time, half; later, nothing. The rest is refunded. If the NFT has been burnt,
+    /// all is refunded, and the reply is `NftGone`.
     ReceiveByDistributor(ItemId),
     /// The distributor has processed it.
     ProcessByDistributor(ItemId),
@@ -51,7 +56,8 @@ pub enum SupplyChainAction {
     ReceiveByRetailer(ItemId),
     /// The retailer offers it to anyone. The NFT, which it has approved, goes into escrow.
     PutUpForSaleByRetailer { item_id: ItemId, price: u128 },
-    /// Anyone pays the retailer the price, which they have approved, and gets the NFT.
+    /// Anyone pays the retailer the price, which they have approved, and gets the NFT. Like
+    /// `PurchaseByDistributor`, it can fail with `UnderNotice`.
     PurchaseByConsumer(ItemId),
     /// A buyer takes its payment back when the seller has not approved, or then shipped, within
     /// three days. Fails with `TooEarly`. The seller can cancel at any time before shipping.
@@ -70,6 +76,20 @@ pub enum SupplyChainAction {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// Orders or buys the item from whoever has it on sale, for `price` at most. A retailer's sale has
+    /// no delivery, and ignores `delivery_time`. Fails with `TermsChanged`, and never `UnderNotice`.
+    PurchaseAt { item_id: ItemId, price: u128, delivery_time: u64 },
+    /// The seller accepts or refunds the order that has this buyer and delivery time. Fails with
+    /// `TermsChanged` for any other, and never `UnderNotice`.
+    AnswerOrder { item_id: ItemId, buyer: ActorId, delivery_time: u64, approve: bool },
+    /// Calls off the caller's interrupted listing or purchase, and gives back what it took. Replies
+    /// `OperationCancelled`; fails with `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The owner, at first the deployer, sends on something that arrived unasked. Replies `Returned`;
+    /// fails with `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes on the owner's right, which is only to `Return`. Replies and fails with `Handover`.
+    Handover(Handover),
 }
 
 /// The state that an item has come to, or the reply to an action that changes none.
@@ -98,6 +118,20 @@ pub enum SupplyChainEvent {
     },
     /// The answer to `Query`.
     Answer(StateReply),
+    /// The item's NFT has left the escrow undelivered. The buyer has its whole price back, and the
+    /// item is as it was before it was offered.
+    NftGone(ItemId),
+    /// The operation is undone.
+    OperationCancelled {
+        operation: OperationId,
+    },
+    /// `to` has the asset.
+    Returned {
+        asset: Asset,
+        to: ActorId,
+    },
+    /// The step that the handover has taken.
+    Handover(Handed),
 }
 
 impl ItemState {
@@ -126,7 +160,7 @@ impl ItemState {
 /// Why a call was refused, or has not finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Error {
-    /// A participant or a token is the zero address.
+    /// A participant, a token or a recipient is the zero address.
     ZeroAddress,
     /// There are more than `max` participants of one kind.
     TooManyParticipants {
@@ -135,7 +169,7 @@ pub enum Error {
     ItemNotFound,
     /// The item is in this state, in which the action makes no sense.
     WrongState(ItemState),
-    /// The caller is not the participant whose turn it is.
+    /// The caller is not the participant whose turn it is, or not the owner.
     NotAllowed,
     /// The delivery time is above `max` milliseconds.
     DeliveryTimeTooLong {
@@ -166,6 +200,32 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The order was over 10 minutes old when someone else carried it on, and is undone.
+    OperationExpired,
+    /// Its owner called the operation off, and it is undone.
+    OperationCancelled,
+    /// Only an operation's owner can cancel it.
+    NotYourOperation,
+    /// The operation has taken effect, or has sent a call that cannot be undone.
+    TooLateToCancel,
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
+    /// The delivery time is under `min` milliseconds.
+    DeliveryTimeTooShort {
+        min: u64,
+    },
+    /// The price or the order is not the one that was named, or changed while the payment was on its
+    /// way. Nothing is charged.
+    TermsChanged,
+    /// The terms have just got worse. Name them, or try again from this block time on.
+    UnderNotice {
+        until: u64,
+    },
+    /// The address is this program or one of its tokens, where an asset would be lost.
+    InvalidRecipient,
+    /// Why the step of a handover was refused.
+    Handover(HandoverError),
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: TermsChanged, UnderNotice, InvalidRecipient, Handover);

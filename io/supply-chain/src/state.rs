@@ -83,6 +83,10 @@ pub enum SupplyChainStateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// Who may `Return`, or zero once that has been given up.
+    Owner,
+    /// The owner and the successor that it has named, if there is one.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -97,4 +101,6 @@ pub enum SupplyChainStateReply {
     WayOutFrom(Option<u64>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Owner(ActorId),
+    Offers(Vec<(ActorId, ActorId)>),
 }

@@ -1,8 +1,8 @@
 use super::*;
-use gearkit_testing::sweep::{Case, Expect, sweep};
+use gearkit_testing::sweep::{Case, Expect, TermsCase, sweep, sweep_terms};
 
 /// More than any sweep here has cases.
-const STOCK: usize = 260;
+const STOCK: usize = 300;
 
 /// Sweeps a step from `from` to `to`. Its rival is the same action, from a competitor if one may
 /// send it. Items that must wait `blocks` first are made together.
@@ -93,7 +93,8 @@ fn sweep_produce() {
             trade.chain.call(trade.producer, &Action::Produce { token_metadata }).untyped()
         });
         Case {
-            action: produce(nft::metadata()),
+            // Each case's own, or it would be taken for the retry of an earlier one.
+            action: produce(TokenMetadata { name: before.to_string(), ..nft::metadata() }),
             rival: produce(TokenMetadata::default()),
             open: open(&trade.chain),
             check: Box::new(move |with_rival| {
@@ -149,4 +150,78 @@ fn sweep_refunds() {
     sweep_step("ApproveByDistributor, rejecting", 4, states, 0, |trade, item_id| {
         (trade.distributor, reject(item_id, ForSaleByDistributor))
     });
+}
+
+/// Sweeps a purchase against its seller's offering the item anew at twice the price.
+fn sweep_repricing(name: &str, offered: ItemState, purchase: impl Fn(&Trade, ItemId) -> Action) {
+    let world = World::default();
+    let trade = &Trade::new(&world);
+    let buyer = trade.buyer(offered);
+    sweep_terms(&format!("supply chain {name}"), &world, || {
+        let item_id = trade.item_in(offered);
+        world.advance(SEEN_BLOCKS);
+        let ((seller, change), [before]) =
+            (trade.repricing(item_id, 2 * PRICE), trade.funds([buyer]));
+        TermsCase {
+            action: trade.chain.call(buyer, &purchase(trade, item_id)).untyped(),
+            change: change.map(|action| trade.chain.call(seller, &action).untyped()).into(),
+            open: open(&trade.chain),
+            check: Box::new(move || {
+                let info = trade.info(item_id);
+                let bought = info.state == trade.after(offered, 1);
+                assert_eq!(trade.funds([buyer]), [before - i128::from(bought) * P]);
+                assert!(!bought || info.price == PRICE);
+                bought
+            }),
+        }
+    });
+}
+
+#[test]
+fn sweep_purchases_against_a_rise_in_price() {
+    for offered in [ForSaleByProducer, ForSaleByRetailer] {
+        sweep_repricing(&format!("PurchaseAt, {offered:?}"), offered, |_, item_id| {
+            purchase_at(item_id, PRICE)
+        });
+        sweep_repricing(
+            &format!("purchase with no price, {offered:?}"),
+            offered,
+            |trade, item_id| trade.step_to(item_id, trade.after(offered, 1)).1,
+        );
+    }
+}
+
+#[test]
+fn sweep_approvals_against_a_hurried_order() {
+    for names_it in [false, true] {
+        let world = World::default();
+        let trade = &Trade::new(&world);
+        let (buyer, delivery_time, approve) = (trade.distributor, DELIVERY_TIME, true);
+        let mut stock: Vec<_> = (0..20).map(|_| trade.item_in(PurchasedByDistributor)).collect();
+        world.advance(RESPONSE_BLOCKS);
+        let name = if names_it { "AnswerOrder" } else { "ApproveByProducer" };
+        sweep_terms(&format!("supply chain {name}"), &world, || {
+            let item_id = stock.pop().expect("enough items");
+            let approval = if names_it {
+                Action::AnswerOrder { item_id, buyer, delivery_time, approve }
+            } else {
+                Action::ApproveByProducer { item_id, approve }
+            };
+            let change = [
+                Action::CancelPurchase(item_id),
+                Action::PurchaseAt { item_id, price: PRICE, delivery_time: MIN_DELIVERY_TIME },
+            ];
+            TermsCase {
+                action: trade.chain.call(trade.producer, &approval).untyped(),
+                change: change.map(|action| trade.chain.call(buyer, &action).untyped()).into(),
+                open: open(&trade.chain),
+                check: Box::new(move || {
+                    let info = trade.info(item_id);
+                    let approved = info.state == ApprovedByProducer;
+                    assert!(!approved || info.delivery_time == DELIVERY_TIME);
+                    approved
+                }),
+            }
+        });
+    }
 }

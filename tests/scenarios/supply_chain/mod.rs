@@ -1,22 +1,27 @@
+mod escrow;
 mod faults;
 mod rules;
+mod terms;
 
 use crate::{
     fungible_token::{self as ft, Token},
     nft::{self, Nft},
     settlement::*,
 };
-use gearkit_testing::{BLOCK_MS, Program, World};
+use gearkit_testing::{BLOCK_MS, Program, VARA, World};
 use supply_chain_io::{ItemState::*, SupplyChainAction as Action, SupplyChainEvent as Event, *};
 
 settling!(SupplyChainMetadata, Action, supply_chain_io);
 
 const PRICE: u128 = 101;
+const P: i128 = PRICE as i128;
 const FUNDS: u128 = 1_000_000_000;
 /// Every order's delivery time.
 const DELIVERY_BLOCKS: u32 = 30;
 const DELIVERY_TIME: u64 = DELIVERY_BLOCKS as u64 * BLOCK_MS;
 const RESPONSE_BLOCKS: u32 = (RESPONSE_TIME / BLOCK_MS) as u32;
+const SEEN_BLOCKS: u32 = (gearkit_io::terms::SEEN_AFTER / BLOCK_MS) as u32;
+const OFFERS: [ItemState; 3] = [ForSaleByProducer, ForSaleByDistributor, ForSaleByRetailer];
 
 struct Trade<'w> {
     chain: Program<'w, SupplyChainMetadata>,
@@ -133,10 +138,45 @@ impl<'w> Trade<'w> {
         ]
     }
 
+    /// Who buys an item that is `offered`.
+    fn buyer(&self, offered: ItemState) -> ActorId {
+        self.step_to(0.into(), self.after(offered, 1)).0
+    }
+
+    /// Who has an item on sale, and the actions with which it offers that anew at `price`.
+    fn repricing(&self, item_id: ItemId, price: u128) -> (ActorId, [Action; 2]) {
+        let (seller, offer) = match self.info(item_id).state {
+            ForSaleByProducer => (self.producer, Action::PutUpForSaleByProducer { item_id, price }),
+            ForSaleByDistributor => {
+                (self.distributor, Action::PutUpForSaleByDistributor { item_id, price })
+            }
+            _ => (self.retailer, Action::PutUpForSaleByRetailer { item_id, price }),
+        };
+        (seller, [Action::Unlist(item_id), offer])
+    }
+
+    fn reprice(&self, item_id: ItemId, price: u128) {
+        let (seller, actions) = self.repricing(item_id, price);
+        actions.iter().for_each(|action| drop(self.chain.send(seller, action).unwrap()));
+    }
+
+    /// Sends `action` with the least gas that leaves its operation open.
+    fn starve(&self, party: ActorId, action: &Action) -> OperationId {
+        let opened = (5..40).find_map(|step| {
+            self.chain.call(party, action).gas(step * 100_000_000).run_raw().reply.unwrap_err();
+            operations(&self.chain).pop()
+        });
+        opened.expect("some limit stops it half-way").id
+    }
+
     /// The state that is `steps` on from `state`.
     fn after(&self, state: ItemState, steps: usize) -> ItemState {
         self.journey(0.into())[state as usize + steps - 1].2
     }
+}
+
+fn purchase_at(item_id: ItemId, price: u128) -> Action {
+    Action::PurchaseAt { item_id, price, delivery_time: DELIVERY_TIME }
 }
 
 fn reject(item_id: ItemId, offered: ItemState) -> Action {

@@ -2,8 +2,6 @@ use super::*;
 use gearkit_testing::Failure;
 use parity_scale_codec::Encode;
 
-const P: i128 = PRICE as i128;
-
 #[test]
 fn an_item_goes_through_all_fifteen_states_and_each_step_is_one_partys_once() {
     let world = World::default();
@@ -224,7 +222,13 @@ fn of_two_buyers_in_one_block_only_the_first_pays() {
         let gains = trade.gains([buyer, trade.rival], || {
             let replies = world
                 .together(&[buyer, trade.rival].map(|party| trade.chain.call(party, &purchase)));
-            assert!(matches!(replies[..], [Ok(Ok(_)), Ok(Err(Error::Busy { .. }))]), "{replies:?}");
+            let sold = trade.after(offered, 1);
+            let too_late = match replies[..] {
+                [Ok(Ok(_)), Ok(Err(Error::Busy { .. }))] => sold == PurchasedByConsumer,
+                [Ok(Ok(_)), Ok(Err(Error::WrongState(state)))] => state == sold,
+                _ => false,
+            };
+            assert!(too_late, "{replies:?}");
         });
         assert_eq!(gains, [-P, 0]);
     }
@@ -252,7 +256,7 @@ fn the_other_refusals_name_their_cause() {
     trade.money.send(trade.rival, &ft::approve(trade.chain.id, 0)).unwrap();
     refuse(
         trade.rival,
-        Action::PurchaseByDistributor { item_id, delivery_time: 1 },
+        Action::PurchaseByDistributor { item_id, delivery_time: DELIVERY_TIME },
         Error::TokenRefused(Cause::NotAllowed),
     );
     assert_eq!(
@@ -276,32 +280,6 @@ fn the_other_refusals_name_their_cause() {
             Some(Failure::Panic(error.into()))
         );
     }
-}
-
-#[test]
-fn an_nft_that_is_gone_refunds_a_consumer_and_holds_up_no_wholesale_payment() {
-    let world = World::default();
-    let trade = Trade::new(&world);
-    let [retail, wholesale] =
-        [ForSaleByRetailer, ShippedByProducer].map(|state| trade.item_in(state));
-    for item_id in [retail, wholesale] {
-        let burn = nft_io::Action::BurnTx {
-            tx_id: item_id.low_u64(),
-            from: trade.chain.id,
-            token_id: item_id.low_u128(),
-        };
-        trade.nft.send(trade.admin, &burn);
-    }
-    let gains = trade.gains([trade.consumer, trade.retailer, trade.producer], || {
-        assert_eq!(
-            trade.chain.send(trade.consumer, &Action::PurchaseByConsumer(retail)),
-            Err(Error::TokenRefused(Cause::Panicked))
-        );
-        let received =
-            trade.chain.send(trade.distributor, &Action::ReceiveByDistributor(wholesale));
-        assert!(matches!(received, Err(Error::Unfinished { cause: Cause::Panicked, .. })));
-    });
-    assert_eq!(gains, [0, 0, P]);
 }
 
 #[test]
