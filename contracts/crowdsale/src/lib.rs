@@ -2,9 +2,14 @@
 
 #![no_std]
 
+mod buyers;
+mod payouts;
+mod queries;
 mod sale;
+mod selling;
 
-use gearkit_program::{StateCell, decode, or_refuse, query};
+use crowdsale_io::IcoAction;
+use gearkit_program::{Call, StateCell, decode, or_refuse, query, reply_event};
 use sale::Crowdsale;
 
 static SALE: StateCell<Crowdsale> = StateCell::empty();
@@ -18,7 +23,16 @@ extern "C" fn init() {
 
 #[unsafe(no_mangle)]
 extern "C" fn handle() {
-    gearkit_settlement::handle(&SALE);
+    // A purchase starts no operation and repeats none, so it is spared settlement's bookkeeping.
+    let answered = Call::with(|call| {
+        let IcoAction::Buy(amount) = decode(call.payload) else { return false };
+        let bought = SALE.with(|sale| sale.buy(call, amount));
+        reply_event(bought, call);
+        true
+    });
+    if !answered {
+        gearkit_settlement::handle(&SALE);
+    }
 }
 
 #[unsafe(no_mangle)]

@@ -1,36 +1,61 @@
-//! The crowdsale's rules.
+//! The crowdsale's state, and what each action and each end of an operation does to it.
 
+use crate::buyers::Buyers;
 use crowdsale_io::*;
 use gearkit_io::U256;
-use gearkit_program::{
-    Call,
-    query::{Budget, collect, page},
-};
-use gearkit_settlement::{Fungible, Plan, Response, Settlement, Settles, Then};
-use gearkit_storage::PagedMap;
-use gstd::Vec;
+use gearkit_program::Call;
+use gearkit_roles::Owner;
+use gearkit_settlement::{Plan, Response, Settlement, Settles, Then};
+use gearkit_terms::check_recipient;
+use gstd::{Vec, msg};
 use parity_scale_codec::{Decode, Encode};
 
 /// Held while the tokens are being taken into escrow.
-const START: u128 = 0;
+pub const START: u128 = 0;
+
+pub type Outcome = Result<Response<Crowdsale>, Error>;
 
 pub struct Crowdsale {
-    sale: Sale,
-    bought: PagedMap<ActorId, u128, 128>,
-    /// Tokens that no operation is sending yet. Its first entry is the payout cursor.
-    owed: PagedMap<ActorId, u128, 128>,
-    all_paid: bool,
-    settlement: Settlement,
+    pub sale: Sale,
+    /// How many of the token's smallest units a price is for.
+    pub unit: u128,
+    pub owner: Owner,
+    pub buyers: Buyers,
+    /// The owner's tokens that no operation is sending yet: the unsold and the refunded.
+    pub rest: u128,
+    /// The price of delivered tokens, which the owner has yet to get.
+    pub earned: u128,
+    /// How much of what was raised the owner has got.
+    pub paid_out: u128,
+    pub all_paid: bool,
+    pub settlement: Settlement,
+}
+
+/// What one account is sent.
+#[derive(Encode, Decode)]
+pub struct Payout {
+    pub account: ActorId,
+    pub bought: u128,
+    pub cost: u128,
+    /// What it gets besides for being the owner.
+    pub rest: u128,
+}
+
+/// What a start names.
+#[derive(Clone, Copy, Encode, Decode)]
+pub struct Terms {
+    pub duration: u64,
+    pub start_price: u128,
+    pub tokens_goal: u128,
+    pub price_increase_step: u128,
+    pub time_increase_step: u128,
+    pub unit: u128,
 }
 
 #[derive(Encode, Decode)]
 pub enum Deal {
-    /// The sale as it will be, but for its start time.
-    Start {
-        operation: OperationId,
-        sale: Sale,
-    },
-    Payout,
+    Start(OperationId, Terms),
+    Payout(Payout),
 }
 
 impl Settles for Crowdsale {
@@ -41,74 +66,116 @@ impl Settles for Crowdsale {
 
     const FAILED: Option<fn(Error) -> IcoEvent> = Some(IcoEvent::Failed);
 
+    gearkit_settlement::ways_out!();
+
     fn settlement(&mut self) -> &mut Settlement {
         &mut self.settlement
     }
 
-    fn run(&mut self, call: &mut Call, action: IcoAction) -> Result<Response<Self>, Error> {
-        Ok(match action {
+    fn run(&mut self, call: &mut Call, action: IcoAction) -> Outcome {
+        match action {
+            IcoAction::StartSalePerUnit { duration, .. } if duration > MAX_DURATION => {
+                Err(Error::InvalidDuration { max: MAX_DURATION })
+            }
             IcoAction::StartSale {
                 duration,
                 start_price,
                 tokens_goal,
                 price_increase_step,
                 time_increase_step,
+            }
+            | IcoAction::StartSalePerUnit {
+                duration,
+                start_price,
+                tokens_goal,
+                price_increase_step,
+                time_increase_step,
+                ..
             } => {
-                let ico_state = IcoState { ico_started: true, duration, ..Default::default() };
-                let sale = Sale {
-                    ico_state,
+                let unit =
+                    if let IcoAction::StartSalePerUnit { unit, .. } = action { unit } else { 1 };
+                let terms = Terms {
+                    duration,
                     start_price,
                     tokens_goal,
                     price_increase_step,
                     time_increase_step,
-                    ..self.sale
+                    unit,
                 };
-                self.start(call, sale)?.into()
+                self.start(call, &terms)
             }
-            IcoAction::Buy(amount) => Response::Reply(self.buy(call, amount)?),
-            IcoAction::EndSale => self.end(call)?,
-            IcoAction::Claim => {
-                self.require_over(call.now)?;
-                self.payout(call.caller).ok_or(Error::NothingToClaim)?.into()
+            IcoAction::Buy(amount) => self.buy(call, amount).map(Response::Reply),
+            IcoAction::BuyUpTo { total, max_price, deadline } => {
+                let amount = self.still_to_buy(call, total, max_price, deadline)?;
+                self.buy(call, amount).map(Response::Reply)
             }
-            IcoAction::Resume(id) => Response::Resume(id),
+            IcoAction::EndSale => self.end(call),
+            IcoAction::Claim => self.claim(call),
+            IcoAction::Refund => self.refund(call),
+            IcoAction::Resume(id) => Ok(Response::Resume(id)),
+            IcoAction::Cancel(id) => Ok(Response::Cancel(id)),
+            IcoAction::Return { asset, to } => {
+                self.require_owner(call.caller)?;
+                check_recipient(to, &[self.sale.token_address])?;
+                Ok(Response::Return(asset, to))
+            }
+            IcoAction::Handover(step) => self.hand_over(call.caller, step),
             IcoAction::Withdraw => {
-                Response::Reply(IcoEvent::Withdrawn { amount: self.settlement.withdraw(call)? })
+                Ok(Response::Reply(IcoEvent::Withdrawn { amount: self.settlement.withdraw(call)? }))
             }
             IcoAction::Query(query) => {
-                Response::Reply(IcoEvent::Answer(self.answer(query, call.now)))
+                Ok(Response::Reply(IcoEvent::Answer(self.answer(query, call.now))))
             }
-        })
-    }
-
-    fn commit(&mut self, deal: &mut Deal, _: U256, now: u64) -> Result<Then<IcoEvent>, Error> {
-        let Deal::Start { operation, sale } = *deal else { unreachable!("a payout has no steps") };
-        self.sale = sale;
-        self.sale.ico_state.start_time = now;
-        let started = IcoEvent::SaleStarted {
-            transaction_id: operation,
-            duration: sale.ico_state.duration,
-            start_price: sale.start_price,
-            tokens_goal: sale.tokens_goal,
-            price_increase_step: sale.price_increase_step,
-            time_increase_step: sale.time_increase_step,
-        };
-        Ok(Then::Done(started, Vec::new()))
-    }
-
-    fn undone_reply(deal: &Deal, error: Error) -> Result<IcoEvent, Error> {
-        match *deal {
-            Deal::Start { operation, .. } => Ok(IcoEvent::TransactionFailed(operation)),
-            Deal::Payout => Err(error),
         }
     }
 
+    fn commit(&mut self, deal: &mut Deal, _: U256, now: u64) -> Result<Then<IcoEvent>, Error> {
+        let Deal::Start(operation, terms) = deal else { unreachable!("a payout has no steps") };
+        Ok(Then::Done(self.open(*operation, terms, now), Vec::new()))
+    }
+
+    fn undone_reply(deal: &Deal, error: Error) -> Result<IcoEvent, Error> {
+        match (deal, error) {
+            (Deal::Start(operation, _), Error::TokenRefused(_)) => {
+                Ok(IcoEvent::TransactionFailed(*operation))
+            }
+            _ => Err(error),
+        }
+    }
+
+    fn recalled(&mut self, deal: &mut Deal) -> Then<IcoEvent> {
+        let Deal::Payout(payout) = deal else { unreachable!("only a payout is recalled") };
+        Then::Done(self.pay_back(payout), Vec::new())
+    }
+
+    fn closed(&mut self, deal: &Deal) {
+        if let Deal::Payout(payout) = deal {
+            self.earn(payout.cost);
+        }
+    }
+
+    /// Once the token has refused, a `Refund` is no repeat of the one that tried the payout.
+    fn epoch(&self, action: &IcoAction) -> u64 {
+        let IcoAction::Refund = action else { return 0 };
+        self.open_payout(msg::source()).and_then(|id| self.refund_from(id)).is_some().into()
+    }
+
     fn next_party(&mut self) -> Option<Plan<Self>> {
-        let (account, _) = self.owed.iter().next()?;
-        self.payout(account)
+        // The owner is last, so that an escrow which has shrunk serves the buyers first.
+        let next = match self.buyers.total_owed() {
+            0 => Some(self.sale.owner),
+            _ => self.buyers.next_owed(),
+        };
+        let payout = next.and_then(|account| self.payout(account));
+        if payout.is_none() {
+            self.pay_owner();
+        }
+        payout
     }
 
     fn batch_reply(&mut self, complete: bool) -> Result<IcoEvent, Error> {
+        self.pay_owner();
+        let complete = complete && self.buyers.total_owed() == 0;
         self.all_paid |= complete;
         Ok(if complete {
             IcoEvent::SaleEnded(self.settlement.next_id())
@@ -116,132 +183,49 @@ impl Settles for Crowdsale {
             IcoEvent::PayoutsLeft
         })
     }
+
+    fn owes(&self, asset: &Asset) -> U256 {
+        match *asset {
+            Asset::Native { .. } => (self.sale.raised - self.paid_out).into(),
+            _ if asset.token() != Some(self.sale.token_address) => U256::zero(),
+            Asset::Fungible { .. } => {
+                let on_sale =
+                    if self.sale.ico_state.ico_ended { 0 } else { self.sale.tokens_left() };
+                (on_sale + self.buyers.total_owed() + self.rest).into()
+            }
+            _ => U256::MAX,
+        }
+    }
 }
 
 impl Crowdsale {
     pub fn new(IcoInit { token_address, owner }: IcoInit) -> Result<Self, Error> {
-        if token_address.is_zero() || owner.is_zero() {
-            return Err(Error::ZeroAddress);
-        }
+        check_recipient(token_address, &[])?;
+        check_recipient(owner, &[token_address])?;
         Ok(Self {
             sale: Sale { token_address, owner, ..Default::default() },
-            bought: PagedMap::new(),
-            owed: PagedMap::new(),
+            unit: 1,
+            owner: Owner::new(owner),
+            buyers: Buyers::default(),
+            rest: 0,
+            earned: 0,
+            paid_out: 0,
             all_paid: false,
             settlement: Settlement::default(),
         })
     }
 
-    fn start(&mut self, call: &Call, sale: Sale) -> Result<Plan<Self>, Error> {
-        if call.caller != sale.owner {
-            return Err(Error::NotOwner);
-        }
-        if self.sale.ico_state.ico_started {
-            return Err(Error::AlreadyStarted);
-        }
-        let duration = sale.ico_state.duration.into();
-        if [
-            duration,
-            sale.start_price,
-            sale.tokens_goal,
-            sale.price_increase_step,
-            sale.time_increase_step,
-        ]
-        .contains(&0)
-        {
-            return Err(Error::ZeroParameter);
-        }
-        self.require_free(START, call.now)?;
-        let escrow = Fungible(sale.token_address).collect(sale.owner, sale.tokens_goal);
-        let deal = Deal::Start { operation: self.settlement.next_id(), sale };
-        Ok(Plan::new(sale.owner, deal, [escrow]).locking(START))
+    pub fn require_owner(&self, caller: ActorId) -> Result<(), Error> {
+        self.owner.is(caller).then_some(()).ok_or(Error::NotOwner)
     }
 
-    fn buy(&mut self, call: &mut Call, amount: u128) -> Result<IcoEvent, Error> {
-        let (buyer, left) = (call.caller, self.sale.tokens_left());
-        if self.is_out_of_time(call.now)? {
-            return Err(Error::SaleOver);
+    fn hand_over(&mut self, caller: ActorId, step: Handover) -> Outcome {
+        let begun = self.sale.ico_state.ico_started || self.settlement.is_locked(START);
+        if step == Handover::GiveUp && self.owner.is(caller) && begun && !self.all_paid {
+            return Err(HandoverError::InUse.into());
         }
-        if amount == 0 {
-            return Err(Error::ZeroParameter);
-        }
-        if amount > left {
-            return Err(Error::NotEnoughTokens { left });
-        }
-        let cost = self.sale.price_at(call.now).saturating_mul(amount);
-        call.value = call.value.checked_sub(cost).ok_or(Error::NotEnoughValue { cost })?;
-        self.sale.tokens_sold += amount;
-        self.sale.raised += cost;
-        self.bought.update(buyer, |bought| Some(bought + amount));
-        self.owed.update(buyer, |owed| Some(owed + amount));
-        Ok(IcoEvent::Bought { buyer, amount, change: call.value })
-    }
-
-    fn end(&mut self, call: &Call) -> Result<Response<Self>, Error> {
-        let Sale { ico_state, owner, raised, .. } = self.sale;
-        if self.all_paid {
-            return Err(Error::AlreadyEnded);
-        }
-        if !ico_state.ico_ended {
-            if call.caller != owner {
-                return Err(Error::NotOwner);
-            }
-            self.require_over(call.now)?;
-            self.sale.ico_state.ico_ended = true;
-            // Added, because the owner may have bought some too.
-            let unsold = self.sale.tokens_left();
-            self.owed.update(owner, |owed| Some(owed + unsold));
-            self.settlement.pay(owner, raised);
-        }
-        Ok(Response::Batch(PARTIES_A_MESSAGE))
-    }
-
-    /// Moves what `account` is owed into an operation, so that nothing else can send it too.
-    fn payout(&mut self, account: ActorId) -> Option<Plan<Self>> {
-        let amount = self.owed.get(&account)?;
-        self.owed.remove(&account);
-        let delivery = Fungible(self.sale.token_address).pay(account, amount);
-        Some(Plan::paying(account, Deal::Payout, IcoEvent::Claimed { account, amount }, [delivery]))
-    }
-
-    fn is_out_of_time(&self, now: u64) -> Result<bool, Error> {
-        let IcoState { ico_started, start_time, duration, .. } = self.sale.ico_state;
-        ico_started.then(|| now - start_time >= duration).ok_or(Error::NotStarted)
-    }
-
-    fn require_over(&self, now: u64) -> Result<(), Error> {
-        let over = self.is_out_of_time(now)? || self.sale.tokens_left() == 0;
-        over.then_some(()).ok_or(Error::SaleNotOver)
-    }
-
-    pub fn state(&self) -> State {
-        let buyers = Budget::new("the Sale and Buyers queries").entries(&self.bought, 32 + 16);
-        State {
-            sale: self.sale,
-            token_holders: collect(self.bought.iter(), buyers),
-            operations: self.settlement.first_operations(),
-        }
-    }
-
-    pub fn answer(&self, query: StateQuery, now: u64) -> StateReply {
-        match query {
-            StateQuery::All => StateReply::All(self.state()),
-            StateQuery::Sale => StateReply::Sale(self.sale),
-            StateQuery::CurrentPrice => StateReply::CurrentPrice(self.sale.price_at(now)),
-            StateQuery::TokensLeft => StateReply::TokensLeft(self.sale.tokens_left()),
-            StateQuery::BalanceOf(account) => {
-                StateReply::BalanceOf(self.bought.get(&account).unwrap_or(0))
-            }
-            StateQuery::Unclaimed(account) => {
-                StateReply::Unclaimed(self.owed.get(&account).unwrap_or(0))
-            }
-            StateQuery::Buyers { after, limit } => {
-                StateReply::Buyers(collect(self.bought.iter_after(after.as_ref()), page(limit)))
-            }
-            StateQuery::Operations { after, limit } => {
-                StateReply::Operations(self.settlement.operations(after, limit))
-            }
-            StateQuery::Credit(account) => StateReply::Credit(self.settlement.credit(account)),
-        }
+        let handed = self.owner.hand_over(caller, step)?;
+        self.sale.owner = self.owner.get();
+        Ok(Response::Reply(IcoEvent::Handover(handed)))
     }
 }

@@ -4,7 +4,13 @@
 
 extern crate alloc;
 
-pub use gearkit_io::ActorId;
+mod cost;
+
+pub use cost::cost_of;
+pub use gearkit_io::{
+    ActorId,
+    terms::{Asset, Handed, Handover, HandoverError},
+};
 pub use settlement_io::{Cause, Operation, OperationId};
 
 use alloc::vec::Vec;
@@ -14,6 +20,14 @@ use scale_info::TypeInfo;
 
 /// How many parties one `EndSale` pays.
 pub const PARTIES_A_MESSAGE: u32 = 200;
+
+const DAY: u64 = 24 * 60 * 60 * 1_000;
+
+/// The most milliseconds for which a sale holds anyone's assets. In a longer one, buyers can `Claim`
+/// and the owner can `EndSale` at any time.
+pub const MAX_DURATION: u64 = 731 * DAY;
+/// For how many milliseconds the token must have refused a buyer's payout before a `Refund`.
+pub const REFUND_AFTER: u64 = DAY;
 
 /// What `meta.txt` is made from.
 pub struct CrowdsaleMetadata;
@@ -27,7 +41,7 @@ impl Metadata for CrowdsaleMetadata {
     type State = InOut<StateQuery, StateReply>;
 }
 
-/// Creates a program for one sale.
+/// Creates a program for one sale. Fails with `ZeroAddress` or `InvalidRecipient`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct IcoInit {
     /// The `fungible-token` that is sold.
@@ -54,12 +68,13 @@ pub enum IcoAction {
     /// `Bought`, with the change; fails with `NotStarted`, `SaleOver`, `ZeroParameter`,
     /// `NotEnoughTokens` or `NotEnoughValue`.
     Buy(u128),
-    /// The owner ends a sale that is out of time or tokens, and is paid. It then pays up to 200
-    /// parties their tokens, and anyone can send it again for the next. Replies `SaleEnded` or
-    /// `PayoutsLeft`; fails with `NotOwner`, `NotStarted`, `SaleNotOver` or `AlreadyEnded`.
+    /// The owner ends a sale that is out of time or tokens. It sends up to 200 parties their tokens,
+    /// and pays the owner for those that arrive. Anyone can send it again for the next. Replies
+    /// `SaleEnded` or `PayoutsLeft`; fails with `NotOwner`, `NotStarted`, `SaleNotOver` or
+    /// `AlreadyEnded`.
     EndSale,
-    /// A buyer takes its tokens once the sale is out of time or tokens. Replies `Claimed`; fails
-    /// with `SaleNotOver` or `NothingToClaim`.
+    /// A buyer takes its tokens once the sale is out of time or tokens, or tries again a payout that
+    /// is still owed. Replies `Claimed`; fails with `SaleNotOver` or `NothingToClaim`.
     Claim,
     /// Anyone carries on an open operation, and gets the reply that its action would have had.
     Resume(OperationId),
@@ -67,6 +82,33 @@ pub enum IcoAction {
     Withdraw,
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),
+    /// As `StartSale`, but the prices are for `unit` of the token's smallest units, and a cost is
+    /// rounded up. Also fails with `InvalidDuration`, above 731 days.
+    StartSalePerUnit {
+        duration: u64,
+        start_price: u128,
+        tokens_goal: u128,
+        price_increase_step: u128,
+        time_increase_step: u128,
+        unit: u128,
+    },
+    /// Buys what brings the caller's purchases up to `total`, so sent twice it buys once. `deadline`
+    /// is the last block time for it. Replies `Bought`, with the change; fails as `Buy` does, or
+    /// with `TermsChanged` above `max_price`, `DeadlineExceeded` or `AlreadyBought`.
+    BuyUpTo { total: u128, max_price: u128, deadline: u64 },
+    /// A buyer takes its money back once the token has refused its payout for a day. Until a refusal
+    /// it acts as `Claim`. Replies `Refunded`, or `Claimed` if the tokens go through after all; fails
+    /// as `Claim` does, or with `TooEarly`.
+    Refund,
+    /// The owner calls off its start while that is open, and has its tokens back. Replies
+    /// `OperationCancelled`; fails with `NotYourOperation` or `TooLateToCancel`.
+    Cancel(OperationId),
+    /// The owner sends on something that arrived unasked. Replies `Returned`; fails with `NotOwner`,
+    /// `ZeroAddress`, `InvalidRecipient` or `NotSurplus`.
+    Return { asset: Asset, to: ActorId },
+    /// Passes the sale on, with the proceeds and the unsold tokens that are still in it. It cannot be
+    /// given up between the start and `SaleEnded`. Replies and fails with `Handover`.
+    Handover(Handover),
 }
 
 /// What happened.
@@ -97,12 +139,20 @@ pub enum IcoEvent {
     Withdrawn { amount: u128 },
     /// The answer to `Query`.
     Answer(StateReply),
+    /// `buyer` has been sent `value` in place of its `amount` units, which are the owner's again.
+    Refunded { buyer: ActorId, amount: u128, value: u128 },
+    /// The operation is undone.
+    OperationCancelled { operation: OperationId },
+    /// `to` has the asset.
+    Returned { asset: Asset, to: ActorId },
+    /// The step that the handover has taken.
+    Handover(Handed),
 }
 
 /// Why a call was refused, or has not finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Error {
-    /// The token or the owner is the zero address.
+    /// The token, the owner or a recipient is the zero address.
     ZeroAddress,
     /// Only the sale's owner may do this.
     NotOwner,
@@ -142,9 +192,40 @@ pub enum Error {
     TokenRefused(Cause),
     /// No native value is kept for the caller.
     NothingToWithdraw,
+    /// The order was over 10 minutes old when someone else carried it on, and is undone.
+    OperationExpired,
+    /// Its owner called the operation off, and it is undone.
+    OperationCancelled,
+    /// Only an operation's owner can cancel it.
+    NotYourOperation,
+    /// The operation has taken effect, or has sent a call that cannot be undone.
+    TooLateToCancel,
+    /// The program does not hold that much beyond what it owes.
+    NotSurplus,
+    /// The address is this program or its token, where an asset would be lost.
+    InvalidRecipient,
+    /// The duration is above `max` milliseconds.
+    InvalidDuration {
+        max: u64,
+    },
+    /// The price is above `max_price`.
+    TermsChanged,
+    /// The block time is past `deadline`.
+    DeadlineExceeded,
+    /// The caller has `bought` units, which is `total` or more.
+    AlreadyBought {
+        bought: u128,
+    },
+    /// The token has refused the payout for under a day. Try again from this block time on.
+    TooEarly {
+        from: u64,
+    },
+    /// Why the step of a handover was refused.
+    Handover(HandoverError),
 }
 
 settlement_io::convert_settlement_errors!(Error);
+gearkit_io::convert_guard_errors!(Error: TermsChanged, InvalidRecipient, Handover);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct IcoState {
@@ -164,16 +245,18 @@ pub struct Sale {
     pub start_price: u128,
     pub price_increase_step: u128,
     pub time_increase_step: u128,
+    /// A refund does not put tokens on sale again, so they stay counted.
     pub tokens_sold: u128,
     pub tokens_goal: u128,
+    /// Zero once it has been given up.
     pub owner: ActorId,
     pub token_address: ActorId,
-    /// The native value that buyers have paid.
+    /// The native value that buyers have paid, less refunds.
     pub raised: u128,
 }
 
 impl Sale {
-    /// The price of one unit at `now`: 0 before the start, and the last price after the end.
+    /// The price of the sale's `Unit` at `now`: 0 before the start, and the last price after the end.
     pub fn price_at(&self, now: u64) -> u128 {
         let IcoState { start_time, duration, .. } = self.ico_state;
         let elapsed = now.saturating_sub(start_time).min(duration.saturating_sub(1));
@@ -221,6 +304,14 @@ pub enum StateQuery {
     },
     /// The native value that `Withdraw` would give an account.
     Credit(ActorId),
+    /// How many of the token's smallest units a price is for.
+    Unit,
+    /// What this many smallest units cost now, unless that is too large to count.
+    CostOf(u128),
+    /// From when an account can have a `Refund`, if the token is refusing its payout.
+    RefundFrom(ActorId),
+    /// The owner and the successor that it has named, if there is one.
+    Offers,
 }
 
 /// The answer to the query of the same name.
@@ -235,4 +326,8 @@ pub enum StateReply {
     Buyers(Vec<(ActorId, u128)>),
     Operations(Vec<Operation>),
     Credit(u128),
+    Unit(u128),
+    CostOf(Option<u128>),
+    RefundFrom(Option<u64>),
+    Offers(Vec<(ActorId, ActorId)>),
 }

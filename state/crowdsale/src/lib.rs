@@ -9,7 +9,7 @@ use gstd::exec;
 pub mod metafns {
     pub type State = crowdsale_io::State;
 
-    /// The price of one unit in this block, or 0 before the start.
+    /// The price of the sale's unit in this block, or 0 before the start.
     pub fn current_price(state: State) -> u128 {
         state.sale.price_at(exec::block_timestamp())
     }

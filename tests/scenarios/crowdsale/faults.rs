@@ -1,5 +1,5 @@
 use super::*;
-use gearkit_testing::sweep::{Case, Expect, sweep};
+use gearkit_testing::sweep::{Case, Expect, TermsCase, sweep, sweep_terms};
 use parity_scale_codec::Encode;
 
 #[test]
@@ -20,6 +20,36 @@ fn sweep_start_sale() {
                     [escrow, 2 * GOAL - escrow]
                 );
                 state.duration == u64::from(BLOCKS) * BLOCK_MS
+            }),
+        }
+    });
+}
+
+#[test]
+fn sweep_buy_up_to_while_the_price_rises() {
+    let world = World::default();
+    let ico = &Ico::ready(&token(&world));
+    let start = Action::StartSale {
+        duration: MAX_DURATION,
+        start_price: VARA,
+        tokens_goal: GOAL,
+        price_increase_step: VARA,
+        time_increase_step: BLOCK_MS.into(),
+    };
+    ico.sale.send(ico.owner, &start);
+    sweep_terms("crowdsale BuyUpTo", &world, || {
+        let (buyer, held) = (world.user(), ico.held());
+        let max_price = ico.sale.state::<State>().sale.price_at(world.next_time());
+        let buy = Action::BuyUpTo { total: 1, max_price, deadline: u64::MAX };
+        TermsCase {
+            action: ico.sale.call(buyer, &buy).value(2 * max_price).untyped(),
+            // The price rises by the block, so the owner only has to hold the message up.
+            change: vec![ico.sale.call(ico.owner, &Action::Query(StateQuery::Sale)).untyped()],
+            open: open(&ico.sale),
+            check: Box::new(move || {
+                let bought = ico.sale.view::<u128>("balance_of", buyer);
+                assert!([(0, 0), (1, max_price)].contains(&(bought, ico.held() - held)));
+                bought == 1
             }),
         }
     });
@@ -120,12 +150,12 @@ fn one_buyers_failure_blocks_nobody_else() {
     token.behave(Behaviour::Shuns(*buyers.iter().min().unwrap()));
     let stuck = Event::Failed(Error::Unfinished { operation: 1, cause: Cause::Panicked });
     assert_eq!(ico.sale.send(ico.owner, &Action::EndSale), stuck);
-    assert_eq!((token.ran(), ico.held(), operations(&ico.sale).len()), (1 + 3, 0, 1));
+    assert_eq!((token.ran(), ico.held(), operations(&ico.sale).len()), (1 + 3, GOAL / 4 * VARA, 1));
     assert_eq!(ico.sale.send(buyers[0], &Action::EndSale), stuck);
     token.behave(Behaviour::Honest);
     assert_eq!(
-        (ico.sale.send(buyers[0], &Action::EndSale), token.ran()),
-        (Event::SaleEnded(5), 1 + 4)
+        (ico.sale.send(buyers[0], &Action::EndSale), token.ran(), ico.held()),
+        (Event::SaleEnded(5), 1 + 4, 0)
     );
 }
 

@@ -1,5 +1,8 @@
+mod delivery;
 mod faults;
+mod owner;
 mod rules;
+mod terms;
 
 use crate::{
     fungible_token::{self as ft, Token},
