@@ -22,7 +22,13 @@ const STATUS: Record<GameStatus, string> = {
   Finished: 'Finished',
 };
 
-export function Table({ game, state }: { game: Syndote; state: State }): ReactElement {
+export interface TableProps {
+  game: Syndote;
+  gameNumber: bigint;
+  state: State;
+}
+
+export function Table({ game, gameNumber, state }: TableProps): ReactElement {
   const send = useSend();
   const nameOf = useNames();
   const [address, setAddress] = useState('');
@@ -33,13 +39,14 @@ export function Table({ game, state }: { game: Syndote; state: State }): ReactEl
     const seatOne = async (): Promise<unknown> => {
       const upload = new SyndotePlayer({ api: game.api }).ctor.fromCode(code);
       await send(upload);
-      return send(game.actions.Register({ player: upload.programId }), { increaseGas: 100 });
+      return send(game.actions.RegisterFor({ player: upload.programId, game: gameNumber }), { increaseGas: 100 });
     };
     await Promise.all(SEATS.slice(state.players.length).map(seatOne));
   }
 
   async function seatOwn(): Promise<void> {
-    await send(game.actions.Register({ player: toAddress(address.trim(), "The player's address") }));
+    const player = toAddress(address.trim(), "The player's address");
+    await send(game.actions.RegisterFor({ player, game: gameNumber }));
     setAddress('');
   }
 
