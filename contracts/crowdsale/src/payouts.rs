@@ -54,8 +54,8 @@ impl Crowdsale {
     /// Moves what `account` is owed into an operation, so that nothing else can send it too.
     pub fn payout(&mut self, account: ActorId) -> Option<Plan<Self>> {
         let (bought, cost) = self.buyers.take_owed(account, self.settlement.next_id());
-        let rest = if self.owner.is(account) { take(&mut self.rest) } else { 0 };
-        let amount = Some(bought + rest).filter(|amount| *amount > 0)?;
+        let rest = self.owner.is(account).then(|| take(&mut self.rest));
+        let amount = Some(bought + rest.unwrap_or(0)).filter(|amount| *amount > 0)?;
         let delivery = Fungible(self.sale.token_address).pay(account, amount);
         let claimed = IcoEvent::Claimed { account, amount };
         Some(Plan::paying(
@@ -69,7 +69,7 @@ impl Crowdsale {
     /// Undoes the purchase behind a payout that never ran, and leaves the owner nothing to earn by it.
     pub fn pay_back(&mut self, payout: &mut Payout) -> IcoEvent {
         let (buyer, amount, value) = (payout.account, payout.bought, take(&mut payout.cost));
-        self.rest += amount + payout.rest;
+        self.rest += amount + payout.rest.unwrap_or(0);
         self.sale.raised -= value;
         self.buyers.refunded(buyer, amount);
         self.settlement.pay(buyer, value);

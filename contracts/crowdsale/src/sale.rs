@@ -37,8 +37,9 @@ pub struct Payout {
     pub account: ActorId,
     pub bought: u128,
     pub cost: u128,
-    /// What it gets besides for being the owner.
-    pub rest: u128,
+    /// What it gets besides if it is the owner. A plain number would lengthen every buyer's
+    /// record, which costs gas.
+    pub rest: Option<u128>,
 }
 
 /// What a start names.
