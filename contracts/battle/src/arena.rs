@@ -76,7 +76,14 @@ impl Arena {
         let mut bracket = Bracket { battle, block, now, dice, events: Vec::new() };
         let result = change(&mut bracket, clock)?;
         bracket.events.iter().for_each(emit);
+        let has_fought =
+            bracket.events.iter().any(|event| matches!(event, Event::RoundAction { .. }));
+        let fought_out = has_fought && matches!(battle.state, Stage::GameIsOver { .. });
+        let creator = battle.admin;
         self.conclude(call, record);
+        if fought_out {
+            self.lobbies.forget(creator);
+        }
         Ok(result)
     }
 

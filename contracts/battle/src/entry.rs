@@ -173,7 +173,10 @@ impl Arena {
             _ => {}
         }
         battle.participants.push(fighter(player, application.stats, &battle.config)?);
-        record.joined_at = now;
+        // Later entries do not count, or one that comes and goes could take the notice from the rest.
+        if battle.participants.len() == 2 {
+            record.joined_at = now;
+        }
         Ok(record)
     }
 

@@ -13,7 +13,7 @@ pub struct Record {
     pub dice: Dice,
     /// A copy of its creator's, so that joining reads no further page.
     pub notice: Notice,
-    /// When the latest player joined.
+    /// When the first player joined its creator.
     pub joined_at: u64,
     /// Until then, an `ExitGame` may have been sent before the start, to get the bid back.
     exits_from: u64,
@@ -33,12 +33,16 @@ impl Record {
 
     pub fn start(&mut self, now: u64) {
         self.battle.state = Stage::Started;
-        // Straight after the last entry it is a script at work, which can only miss this very block.
+        // Straight after the entries it is a script at work, which can only miss this very block.
         self.exits_from = now + if now >= self.joined_at + SEEN_AFTER { NOTICE } else { 1 };
     }
 
     /// Refuses to take an `ExitGame` for a defeat while the player may not know of the start.
     pub fn require_meant_exit(&self, account: ActorId, now: u64) -> Result<(), Error> {
+        // The last commitment of a roll call can come at any moment, and ends leaving with the bid.
+        if matches!(self.dice.chance, Chance::Secrets { ballot: Some(_) }) {
+            return Err(Error::WrongState);
+        }
         let has_moved = |pair: &Pair| {
             let side = pair.players.iter().position(|player| *player == account);
             side.is_some_and(|side| pair.choices[side] != Choice::Nothing)

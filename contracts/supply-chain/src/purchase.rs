@@ -89,7 +89,7 @@ impl Chain {
     fn place_order(&mut self, mut item: Item, order: Purchase, now: u64) -> Event {
         item.enter(order.leg, Phase::Purchased, now);
         item.set_buyer(order.leg, order.buyer);
-        item.order_notice.show(now, order.delivery_time < item.info.delivery_time);
+        item.order_notice.show(now, order.delivery_time != item.info.delivery_time);
         item.info.delivery_time = order.delivery_time;
         item.escrows += 1;
         self.escrowed += order.price.into();

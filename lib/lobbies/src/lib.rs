@@ -45,6 +45,14 @@ impl Lobbies {
         });
     }
 
+    /// The creator's game has been played to its end, so its next needs no notice of its own.
+    pub fn forget(&mut self, creator: ActorId) {
+        self.entries.update(creator, |(mut notice, rest)| {
+            notice.conclude();
+            Some((notice, rest))
+        });
+    }
+
     /// The notice of the creator's open game.
     pub fn notice(&self, creator: ActorId) -> Notice {
         self.entries.get(&creator).unwrap_or_default().0

@@ -117,6 +117,18 @@ fn a_start_that_someone_misses_binds_nobody() {
 }
 
 #[test]
+fn an_exit_that_the_last_commitment_overtakes_is_no_defeat() {
+    let world = World::default();
+    let config = Config { time_for_move_in_blocks: 100, ..CONFIG };
+    let (arena, players @ [_, bob]) = (Arena::new(&world, config), world.users());
+    arena.call_roll(&players, BRAWLER);
+    world.advance(40);
+    arena.all_send(&players, |player| commit_secret(player, 1));
+    assert_refused(&arena.game, bob, &Action::ExitGame, Error::WrongState);
+    assert_eq!(arena.game.send(bob, &Action::Resign), Ok(Event::GameLeft));
+}
+
+#[test]
 fn keeping_a_secret_for_the_lots_back_is_a_defeat() {
     for resigns in [false, true] {
         let world = World::default();

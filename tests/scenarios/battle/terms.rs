@@ -131,6 +131,9 @@ fn an_exit_that_may_have_been_meant_for_the_bid_is_no_defeat() {
         arena.gather(&players, BRAWLER);
         assert_refused(game, bob, &Action::Resign, Error::WrongState);
         world.advance(wait);
+        // An entry that comes and goes takes nothing from the others.
+        arena.join(arena.admin, ann, BRAWLER);
+        game.send(arena.admin, &Action::CancelRegister).unwrap();
         let until = world.next_time() + delay;
         let block = vec![game.call(ann, &Action::StartBattle), game.call(bob, &Action::ExitGame)];
         assert_eq!(arena.last_of(block), Err(Error::UnderNotice { until }));
@@ -147,6 +150,24 @@ fn an_exit_that_may_have_been_meant_for_the_bid_is_no_defeat() {
         assert_eq!(game.send(last, &Action::ExitGame), Ok(Event::GameLeft));
         assert_eq!(gains(&world, players, BID), [3, -1, -1, -1]);
     }
+}
+
+#[test]
+fn a_battle_that_was_fought_out_is_followed_by_other_rules_at_once() {
+    let world = World::default();
+    let (arena, players @ [ann, bob]) = (Arena::new(&world, CONFIG), world.users());
+    arena.gather(&players, BRAWLER);
+    world.advance(SEEN_BLOCKS);
+    arena.start(ann);
+    for player in players.into_iter().cycle() {
+        if arena.battle(ann).state != Stage::Started {
+            break;
+        }
+        arena.game.send(player, &Action::MakeMove { warrior_move: Move::Attack }).unwrap();
+    }
+    arena.bid(ann, &entry(None, None, [10, 10, 10])).run().reply.unwrap().unwrap();
+    arena.bid(bob, &entry(Some(ann), None, BRAWLER)).run().reply.unwrap().unwrap();
+    assert_eq!(arena.battle(ann).participants.len(), 2);
 }
 
 #[test]

@@ -72,9 +72,9 @@ fn an_approval_does_not_accept_an_order_that_has_just_replaced_the_one_seen() {
         (seller, buyer, offered, trade.item_in(trade.after(offered, 1)))
     });
     world.advance(RESPONSE_BLOCKS);
-    for (seller, buyer, offered, item_id) in orders {
+    let times = [MIN_DELIVERY_TIME, MAX_DELIVERY_TIME];
+    for ((seller, buyer, offered, item_id), delivery_time) in orders.into_iter().zip(times) {
         let (approved, until) = (trade.after(offered, 2), world.next_time() + NOTICE);
-        let delivery_time = MIN_DELIVERY_TIME;
         trade.chain.send(buyer, &Action::CancelPurchase(item_id)).unwrap();
         trade
             .chain
