@@ -20,7 +20,7 @@ programs:
     payload:
       proxy: $program 2
       locker: 0x9fe46736679d2d9a65f0992f2272de9f3c7fa6e0
-      # The embedded chain's builtin, which only answers. docs/token-bridge.md has the one that queues.
+      # The embedded chain's builtin, which only answers. docs/contracts/token-bridge.md has the one that queues.
       builtin: 0x6d6f646c2f6269612f6574682d6272696467652f762d01002f00000000000000
 
 transactions:

@@ -19,7 +19,7 @@ use parity_scale_codec::Encode;
 use serde_json::Value as Json;
 use std::{process::Command, time::Instant};
 
-const PAGE: &str = "docs/node.md";
+const PAGE: &str = "docs/reference/node.md";
 const CLIENTS: u64 = 20;
 const TRANSFERS: u64 = 5_000;
 const ROUNDS: u64 = 3;

@@ -1,4 +1,4 @@
-//! Runs the whole benchmark and writes it into `docs/gas.md`.
+//! Runs the whole benchmark and writes it into `docs/reference/gas.md`.
 
 use crate::{
     chart, fungible, jobs,
@@ -9,8 +9,8 @@ use anyhow::{Context, Result, ensure};
 use gearkit_workflow::with_commas;
 use std::{fmt::Write, fs};
 
-const PAGE: &str = "docs/gas.md";
-const CHART: &str = "docs/gas.svg";
+const PAGE: &str = "docs/reference/gas.md";
+const CHART: &str = "docs/reference/gas.svg";
 const MARKERS: [&str; 2] = ["<!-- make bench writes from here -->\n", "<!-- to here -->\n"];
 const MAX_BYTES_A_HOLDER: u64 = 100;
 

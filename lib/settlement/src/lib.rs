@@ -5,7 +5,7 @@
 //! its own state and names what it pays out. If one is refused, the earlier ones are undone.
 //!
 //! An operation is data in the program's state, not a future. So wherever gas runs out, any later
-//! message can carry it on, under the same transaction ids. `docs/settlement.md` has the protocol.
+//! message can carry it on, under the same transaction ids. `docs/design/settlement.md` has the protocol.
 
 #![no_std]
 #![warn(missing_docs)]

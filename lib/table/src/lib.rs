@@ -1,5 +1,5 @@
 //! Games as state machines. A game implements [`GameHandler`], and asks for everything else through
-//! [`Effect`]: shuffles, secrets, timeouts and money. `docs/game-table.md` has the protocol.
+//! [`Effect`]: shuffles, secrets, timeouts and money. `docs/contracts/game-table.md` has the protocol.
 //!
 //! Nothing here knows of a chain. `gearkit-table-host` makes a program of a game, and
 //! `gearkit-table-kit` runs one in a test.

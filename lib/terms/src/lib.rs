@@ -1,6 +1,6 @@
 //! Guards that bind a message to the terms that its sender saw, and keep assets from being lost.
 //!
-//! A message is signed against one state and runs against a later one. `docs/agreed-terms.md` has
+//! A message is signed against one state and runs against a later one. `docs/design/agreed-terms.md` has
 //! the rules, and `gearkit_io::convert_guard_errors!` turns the refusals into a contract's own.
 
 #![no_std]

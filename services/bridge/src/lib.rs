@@ -1,7 +1,7 @@
 //! The relayer between Ethereum and Gear.
 //!
 //! It keeps no state. Both chains refuse a transfer that they have seen, so a relay that was cut
-//! short is simply run again. `docs/bridge.md` says whom the bridge trusts.
+//! short is simply run again. `docs/guides/bridge.md` says whom the bridge trusts.
 
 #![warn(missing_docs)]
 

@@ -1,4 +1,4 @@
-//! Brings drand beacons from an HTTP relay to a randomness oracle. `docs/feeder.md` is its manual.
+//! Brings drand beacons from an HTTP relay to a randomness oracle. `docs/guides/feeder.md` is its manual.
 //!
 //! It keeps no state of its own. What is stored and what is wanted is read from the chain each time,
 //! so a restart loses nothing.

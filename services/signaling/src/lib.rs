@@ -1,4 +1,4 @@
-//! A WebSocket server that introduces a stream's broadcaster to its viewers. `docs/signaling.md`
+//! A WebSocket server that introduces a stream's broadcaster to its viewers. `docs/guides/signaling.md`
 //! has the protocol.
 
 #![warn(missing_docs)]

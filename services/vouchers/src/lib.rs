@@ -1,4 +1,4 @@
-//! An HTTP service that pays for players' gas with Gear vouchers. `docs/vouchers.md` is its manual.
+//! An HTTP service that pays for players' gas with Gear vouchers. `docs/guides/vouchers.md` is its manual.
 
 #![warn(missing_docs)]
 
