@@ -1,4 +1,4 @@
-//! The `dev_` methods, the two estimators, and Substrate's other names for methods.
+//! The `dev_` methods, the estimator, and Substrate's other names for methods.
 
 use super::*;
 use crate::{
@@ -92,35 +92,29 @@ async fn a_trace_follows_a_message_into_later_blocks() {
 }
 
 #[tokio::test]
-async fn varas_estimator_leaves_out_what_the_default_one_covers() {
+async fn an_estimate_leaves_out_what_follows_a_wait() {
     // It waits two blocks the first time, and ends the second.
     let once = format!(
         "(if (i32.eqz (i32.load (i32.const 0))) (then (i32.store (i32.const 0) (i32.const 1)) {}))",
         call("wait_for", &[2])
     );
-    for (flags, is_enough) in [(&[][..], true), (&["--vara-estimates"], false)] {
-        let node = Node::start(flags);
-        let api = connect(&node.url).await;
-        let estimate =
-            async |program| api.calculate_handle_gas(None, program, vec![], 0, true).await;
-        let open = estimate(deploy(&api, handler(&[call("wait", &[])])).await).await.unwrap();
-        assert!(open.waited && open.min_limit > MAX_GAS / 2, "{open:?}");
-        let curious = estimate(deploy(&api, handler(&[call("gas_available", &[0])])).await).await;
-        if is_enough {
-            _ = curious.unwrap()
-        } else {
-            assert_fails(curious, "forbidden")
-        }
+    let node = Node::start(&[]);
+    let api = connect(&node.url).await;
+    let estimate = async |program| api.calculate_handle_gas(None, program, vec![], 0, true).await;
+    let open = estimate(deploy(&api, handler(&[call("wait", &[])])).await).await.unwrap();
+    assert!(open.waited && open.min_limit > MAX_GAS / 2, "{open:?}");
+    let curious = estimate(deploy(&api, handler(&[call("gas_available", &[0])])).await).await;
+    assert_fails(curious, "forbidden");
 
-        let sleeper = deploy(&api, handler(std::slice::from_ref(&once))).await;
-        let gas = estimate(sleeper).await.unwrap();
-        let (message, block) = api.send_message(sleeper, (), gas.min_limit, 0).await.unwrap();
-        let is_wait = |event: &GearEvent| matches!(event, GearEvent::MessageWaited { id, .. } if *id == message);
-        assert!(gas.waited && gear_events(&api, block).await.iter().any(is_wait));
-        skip(&node.url, 2).await;
-        let mut events = api.events_at(api.last_block_hash().await.unwrap()).await.unwrap();
-        assert_eq!(events.message_processed(message).await.unwrap().succeed(), is_enough);
-    }
+    let sleeper = deploy(&api, handler(std::slice::from_ref(&once))).await;
+    let gas = estimate(sleeper).await.unwrap();
+    let (message, block) = api.send_message(sleeper, (), gas.min_limit, 0).await.unwrap();
+    let is_wait =
+        |event: &GearEvent| matches!(event, GearEvent::MessageWaited { id, .. } if *id == message);
+    assert!(gas.waited && gear_events(&api, block).await.iter().any(is_wait));
+    skip(&node.url, 2).await;
+    let mut events = api.events_at(api.last_block_hash().await.unwrap()).await.unwrap();
+    assert!(events.message_processed(message).await.unwrap().failed());
 }
 
 #[tokio::test]

@@ -50,6 +50,20 @@ pub enum Gas {
         /// 0.2 adds 20%.
         margin: f64,
     },
+    /// The same, for a message that may need more than an estimate sees.
+    Stated {
+        /// What its program says that it may need. A sender who has less gives what they have.
+        limit: u64,
+        /// 0.2 adds 20% to the estimate.
+        margin: f64,
+    },
+}
+
+impl Gas {
+    /// Enough, and no less than the limit that the program's metadata may state.
+    pub fn enough(stated: Option<u64>, margin: f64) -> Self {
+        stated.map_or(Self::Auto { margin }, |limit| Self::Stated { limit, margin })
+    }
 }
 
 /// Whom a message is for.

@@ -52,7 +52,7 @@ impl Local {
     fn queue(&mut self, from: ActorId, message: &Message) -> Result<MessageId> {
         let gas_limit = match message.gas {
             Gas::Limit(limit) => limit,
-            Gas::Auto { .. } => MAX_GAS,
+            Gas::Auto { .. } | Gas::Stated { .. } => MAX_GAS,
         };
         ensure!(gas_limit <= MAX_GAS, Refusal::GasLimitTooHigh(gas_limit));
         let deposit = if matches!(message.target, Target::New { .. }) { VARA } else { 0 };

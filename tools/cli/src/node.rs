@@ -17,9 +17,6 @@ pub struct Arguments {
     /// Repeat the randomness of the node that printed this number [default: a new one]
     #[arg(long, value_name = "NUMBER")]
     seed: Option<u64>,
-    /// Estimate gas exactly as Vara does, which leaves out what waits or is delayed
-    #[arg(long)]
-    vara_estimates: bool,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -33,7 +30,7 @@ pub fn serve(arguments: &Arguments) -> Result<(), Stop> {
         block_time: arguments.block_time,
     };
     let seed = arguments.seed.unwrap_or_else(new_seed);
-    let rules = Rules { seed, vara_estimates: arguments.vara_estimates };
+    let rules = Rules { seed };
     let mut accounts = String::new();
     for secret in ACCOUNTS {
         accounts += &format!("\n  {secret:<10} {}", Account::from_secret(secret)?.address());

@@ -55,7 +55,7 @@ struct Terms {
     /// Native value to attach, such as 1500000000000 or '1.5 VARA'
     #[arg(long, default_value = "0", value_parser = scalars::integer::<u128>)]
     value: u128,
-    /// Exact gas [default: the node's estimate and 10%]
+    /// Exact gas [default: the node's estimate and 10%, or more where that cannot know]
     #[arg(long, value_name = "GAS", value_parser = clap::value_parser!(u64).range(..=MAX_GAS))]
     gas_limit: Option<u64>,
     #[command(flatten)]
@@ -63,9 +63,10 @@ struct Terms {
 }
 
 impl Terms {
-    fn message(&self, target: Target, payload: Vec<u8>) -> Result<Message> {
+    fn message(&self, target: Target, payload: Vec<u8>, ty: Option<Type>) -> Result<Message> {
         ensure!(payload.len() <= MAX_PAYLOAD, "the payload is over the limit of 8 MiB");
-        let gas = self.gas_limit.map_or(Gas::Auto { margin: 0.0 }, Gas::Limit);
+        let stated = ty.and_then(|ty| ty.stated_gas(&payload));
+        let gas = self.gas_limit.map_or(Gas::enough(stated, 0.0), Gas::Limit);
         Ok(Message { target, payload, value: self.value, gas })
     }
 }
@@ -92,7 +93,8 @@ pub fn upload(arguments: &Upload) -> Result<(), Stop> {
     let mut node = arguments.endpoint.connect()?;
     let salt = salt.unwrap_or_else(|| node.salt("upload"));
     let address = program_id(&code, &salt).to_string();
-    let message = arguments.terms.message(Target::New { code: code.into(), salt }, payload)?;
+    let target = Target::New { code: code.into(), salt };
+    let message = arguments.terms.message(target, payload, types.get(Slot::Init))?;
     // If the reply never comes, this is the only way to find the program.
     note(format!("Uploading to {address}"));
     let answer = deliver(&mut node, &from, &message, types.get(Slot::InitReply))?;
@@ -102,7 +104,8 @@ pub fn upload(arguments: &Upload) -> Result<(), Stop> {
 pub fn send(arguments: &Send) -> Result<(), Stop> {
     let types = arguments.program.types()?;
     let payload = types.encode(Slot::Action, arguments.payload.as_deref())?;
-    let message = arguments.terms.message(Target::Program(arguments.program.address), payload)?;
+    let target = Target::Program(arguments.program.address);
+    let message = arguments.terms.message(target, payload, types.get(Slot::Action))?;
     let from = arguments.terms.key.account()?;
     let mut node = arguments.program.connect(&types)?;
     print(deliver(&mut node, &from, &message, types.get(Slot::Reply))?, |reply| reply)

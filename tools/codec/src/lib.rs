@@ -9,6 +9,7 @@ mod decode;
 mod describe;
 mod document;
 mod error;
+mod gas;
 mod metadata;
 mod names;
 mod read;

@@ -247,15 +247,14 @@ pub struct Handle {
     pub history: Arc<RwLock<History>>,
     pub head: watch::Receiver<Arc<Block>>,
     pub timed: bool,
-    pub vara_estimates: bool,
 }
 
 impl Handle {
-    pub fn start(block_time: Option<Duration>, seed: u64, vara_estimates: bool) -> Result<Self> {
+    pub fn start(block_time: Option<Duration>, seed: u64) -> Result<Self> {
         let (jobs, inbox) = mpsc::channel(QUEUED_JOBS);
         let mut engine = Engine::new(block_time.is_some(), seed)?;
         let (history, head) = (engine.history.clone(), engine.head.subscribe());
-        let handle = Self { jobs, history, head, timed: engine.timed, vara_estimates };
+        let handle = Self { jobs, history, head, timed: engine.timed };
         thread::Builder::new().stack_size(STACK_BYTES).spawn(move || engine.work(inbox))?;
 
         handle.repeat(TIDY_EVERY, |engine| {

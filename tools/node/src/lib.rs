@@ -7,7 +7,6 @@
 
 mod calls;
 mod engine;
-mod estimate;
 mod events;
 mod history;
 mod ledger;
@@ -46,13 +45,11 @@ pub struct Options {
 pub struct Rules {
     /// What `exec::random` follows from.
     pub seed: u64,
-    /// Estimates gas exactly as Vara does, and looks into no later block.
-    pub vara_estimates: bool,
 }
 
 impl Default for Rules {
     fn default() -> Self {
-        Self { seed: gearkit_chain::new_seed(), vara_estimates: false }
+        Self { seed: gearkit_chain::new_seed() }
     }
 }
 
@@ -74,7 +71,7 @@ pub fn serve_with(options: &Options, rules: Rules, ready: impl FnOnce(SocketAddr
             .await
             .with_context(|| format!("cannot listen on {}", options.address))?;
         let address = server.local_addr()?;
-        let engine = Handle::start(options.block_time, rules.seed, rules.vara_estimates)?;
+        let engine = Handle::start(options.block_time, rules.seed)?;
         let running = server.start(rpc::methods(engine)?);
         ready(address);
         running.stopped().await;

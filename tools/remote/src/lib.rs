@@ -7,6 +7,7 @@
 mod blocks;
 mod bridge;
 mod connection;
+mod gas;
 mod messages;
 mod submit;
 mod typed;

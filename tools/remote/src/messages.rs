@@ -1,21 +1,16 @@
 //! Sending messages with enough gas, and waiting for their replies.
 
 use crate::{
-    connection::{Connection, Kind, hex},
+    connection::{Connection, Kind},
     submit::{Included, NOT_SENT},
 };
 use anyhow::{Context, Result};
 use gearkit_chain::{
-    Account, Activity, ActorId, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_WAIT_BLOCKS, Message,
-    MessageId, Outcome, Refusal, Target, VARA, program_id,
+    Account, Activity, ActorId, Failure, MAX_WAIT_BLOCKS, Message, MessageId, Outcome, Refusal,
+    Target, program_id,
 };
-use gsdk::{GasInfo, ext::subxt::ext::subxt_rpcs::rpc_params, gear::tx};
+use gsdk::gear::tx;
 use std::collections::{HashMap, HashSet};
-
-/// Added to every estimate, because the state moves on before the message runs.
-const BASE_MARGIN: f64 = 0.1;
-/// What a sender keeps back for the existential deposit, a new program's, and fees.
-const KEPT_BACK: u128 = 3 * VARA;
 
 pub fn recipient(message: &Message) -> ActorId {
     match &message.target {
@@ -130,39 +125,6 @@ impl Connection {
                 .await
             }
         }
-    }
-
-    async fn gas_limit(
-        &self,
-        from: ActorId,
-        message: &Message,
-        block: &[(&Account, &Message)],
-    ) -> Result<Result<u64, Failure>> {
-        let margin = match message.gas {
-            Gas::Limit(limit) => return Ok(Ok(limit)),
-            Gas::Auto { margin } => margin,
-        };
-        // An estimate cannot see the other messages, so each gets its share of what the sender has.
-        if block.len() > 1 {
-            let own = block.iter().filter(|(sender, _)| sender.address() == from);
-            let spent = own.clone().fold(0_u128, |sum, (_, message)| {
-                sum.saturating_add(message.value).saturating_add(KEPT_BACK)
-            });
-            let share =
-                self.balance(from).await?.saturating_sub(spent) / GAS_PRICE / own.count() as u128;
-            return Ok(Ok(share.min(MAX_GAS.into()) as u64));
-        }
-        let (method, target) = match &message.target {
-            Target::Program(id) => ("gear_calculateGasForHandle", hex(id)),
-            Target::New { code, .. } => ("gear_calculateGasForUpload", hex(code)),
-        };
-        let params = rpc_params![hex(from), target, hex(&message.payload), message.value, true];
-        Ok(match self.ask::<GasInfo>(method, params).await? {
-            Ok(info) => {
-                Ok(((info.min_limit as f64 * (1.0 + BASE_MARGIN + margin)) as u64).min(MAX_GAS))
-            }
-            Err(cause) => Err(Failure::panic_in(&cause).unwrap_or(Failure::NotSent(cause))),
-        })
     }
 
     /// Fills in the replies, by `waiting`'s positions. All events go with the first outcome.

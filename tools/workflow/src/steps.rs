@@ -251,7 +251,9 @@ impl<'a> Reader<'a> {
         let gas = match fields.scalar("gas_limit", scope, gas_limit)? {
             Some(limit) => Gas::Limit(limit),
             None => {
-                Gas::Auto { margin: fields.scalar("increase_gas", scope, margin)?.unwrap_or(0.0) }
+                let ty = program.metadata.as_ref().and_then(|metadata| metadata.get(input));
+                let margin = fields.scalar("increase_gas", scope, margin)?.unwrap_or(0.0);
+                Gas::enough(ty.and_then(|ty| ty.stated_gas(&payload)), margin)
             }
         };
         let value = holder("value").scalar("value", scope, scalars::integer)?.unwrap_or(0);

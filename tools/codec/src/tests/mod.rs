@@ -23,7 +23,7 @@ fn meta_txt<T: TypeInfo + 'static>() -> String {
     <Taking<T> as gmeta::Metadata>::repr().hex()
 }
 
-fn metadata<T: TypeInfo + 'static>() -> Metadata {
+pub(crate) fn metadata<T: TypeInfo + 'static>() -> Metadata {
     Metadata::parse(&meta_txt::<T>()).unwrap()
 }
 

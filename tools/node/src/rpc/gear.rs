@@ -5,11 +5,11 @@ use super::{
     params::{Bytes, invalid},
     runtime_error,
 };
-use crate::{estimate, ledger::Ledger};
+use crate::ledger::Ledger;
 use anyhow::{Context, Result, anyhow};
 use gearkit_chain::{
     ActorId, Chain, MAX_GAS,
-    engine::{Letter, Recipient},
+    engine::{Estimate, Letter, Recipient},
 };
 use gsdk::{
     GasInfo,
@@ -92,8 +92,12 @@ async fn gas(
     let (payload, value) = (arguments.bytes("payload")?, arguments.number("value")?);
     let letter = Letter { value, ..Letter::new(from, to, payload, MAX_GAS) };
     let allow_other_panics = arguments.take("allow_other_panics")?;
-    let estimate = if node.vara_estimates { estimate::as_on_vara } else { estimate::looking_ahead };
-    ask(&node, arguments, move |ledger| estimate(&ledger.chain, &letter, allow_other_panics)).await
+    let estimate = move |ledger: &mut Ledger| {
+        let Estimate { min_limit, reserved, burned, waited } =
+            ledger.chain.estimate(&letter, allow_other_panics)?;
+        Ok(GasInfo { min_limit, reserved, burned, may_be_returned: 0, waited })
+    };
+    ask(&node, arguments, estimate).await
 }
 
 /// Its answer is JSON text, which holds any `u128`.
