@@ -1,13 +1,11 @@
 //! `bridge`: the relayer's commands.
 
+mod arguments;
 mod prove;
 mod to_eth;
 mod to_vara;
 
-use crate::Stop;
-use anyhow::{Context, Result};
-use gearkit_bridge::{B256, Ethereum};
-use std::time::Duration;
+use crate::output::Stop;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -33,40 +31,6 @@ pub enum Command {
     /// As a message queue's root supplier, give it the root of a block that queued a message
     #[command(after_help = "Example:\n  gearkit bridge submit-root --block 12 --queue $QUEUE")]
     SubmitRoot(to_eth::SubmitRoot),
-}
-
-#[derive(clap::Args)]
-struct ExecutionNode {
-    /// An Ethereum execution node
-    #[arg(long, value_name = "URL", env = "ETH_RPC_URL", hide_env_values = true)]
-    eth_rpc: String,
-}
-
-impl ExecutionNode {
-    fn client(&self) -> Result<Ethereum> {
-        Ethereum::new(&self.eth_rpc).context("--eth-rpc")
-    }
-}
-
-#[derive(clap::Args)]
-struct Patience {
-    /// How long to wait for a checkpoint or a root. With 0, it must be there already
-    #[arg(long, value_name = "SECONDS", default_value = "3600")]
-    wait: u32,
-}
-
-impl Patience {
-    fn duration(&self) -> Duration {
-        Duration::from_secs(self.wait.into())
-    }
-}
-
-fn hash(text: &str) -> Result<B256> {
-    text.trim().parse().ok().context("expected 0x and 64 hex digits")
-}
-
-fn failed(error: impl Into<anyhow::Error>) -> Stop {
-    Stop::Failed(error.into())
 }
 
 pub fn run(command: &Command) -> Result<(), Stop> {

@@ -1,4 +1,4 @@
-use crate::{Stop, say};
+use crate::output::{Stop, say};
 use gearkit_builder::{Artifact, Options};
 use std::{env, path::PathBuf};
 

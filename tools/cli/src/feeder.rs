@@ -1,4 +1,9 @@
-use crate::{Stop, key::Key, node::seconds, program::Endpoint, say};
+use crate::{
+    key::Key,
+    node::seconds,
+    output::{Stop, say},
+    program::Endpoint,
+};
 use anyhow::Result;
 use gearkit_chain::ActorId;
 use gearkit_codec::scalars;

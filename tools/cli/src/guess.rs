@@ -1,7 +1,12 @@
 //! `guess`: the guessing game, from its deployment to its winner.
 
 use crate::{
-    Stop, feeder::Drand, key::Key, node::seconds, payloads::about, program::Endpoint, say,
+    feeder::Drand,
+    key::Key,
+    node::seconds,
+    output::{Stop, say},
+    payloads::about,
+    program::Endpoint,
 };
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use gearkit_chain::{Account, ActorId};

@@ -8,6 +8,7 @@ mod key;
 mod new;
 mod node;
 mod observe;
+mod output;
 mod payloads;
 mod program;
 mod run;
@@ -18,14 +19,8 @@ use clap::{
     CommandFactory, Parser,
     error::{ContextKind, ErrorKind},
 };
-use gearkit_codec::printable;
-use std::{
-    env,
-    ffi::OsString,
-    fmt::Display,
-    io::{self, Write},
-    process::ExitCode,
-};
+use output::{Stop, note, say};
+use std::{env, ffi::OsString, process::ExitCode};
 
 /// Builds, runs and queries Gear programs.
 #[derive(Parser)]
@@ -103,29 +98,6 @@ enum Cli {
         after_help = "Example:\n  gearkit completions bash > ~/.local/share/bash-completion/completions/gearkit"
     )]
     Completions { shell: clap_complete::Shell },
-}
-
-/// Why a command stopped.
-enum Stop {
-    /// Its input cannot be used, and nothing was sent.
-    Unusable(anyhow::Error),
-    /// It started, and something failed.
-    Failed(anyhow::Error),
-}
-
-impl<E: Into<anyhow::Error>> From<E> for Stop {
-    fn from(error: E) -> Self {
-        Self::Unusable(error.into())
-    }
-}
-
-/// Prints a line. A reader that has gone, as `head` does, must not stop a run half-way.
-fn say(line: impl Display) {
-    let _ = writeln!(io::stdout(), "{line}");
-}
-
-fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
 }
 
 /// A mnemonic without its quotes looks like stray arguments, which clap would repeat.

@@ -3,7 +3,7 @@
 
 mod origin;
 
-use crate::{Stop, say};
+use crate::output::{Stop, say};
 use anyhow::{Context, Result, ensure};
 use origin::Origin;
 use std::{fs, path::PathBuf};

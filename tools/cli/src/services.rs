@@ -1,6 +1,11 @@
 //! `vouchers` and `signaling`: servers that run beside a node.
 
-use crate::{Stop, key::Key, node::seconds, program::Endpoint, say};
+use crate::{
+    key::Key,
+    node::seconds,
+    output::{Stop, say},
+    program::Endpoint,
+};
 use gearkit_chain::ActorId;
 use gearkit_codec::scalars;
 use gearkit_vouchers::Policy;

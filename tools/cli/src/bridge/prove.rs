@@ -1,7 +1,10 @@
 //! `bridge prove`: a proof from files.
 
-use super::{failed, hash};
-use crate::{Stop, payloads::about, say};
+use super::arguments::{failed, hash};
+use crate::{
+    output::{Stop, say},
+    payloads::about,
+};
 use anyhow::{Context, Result, anyhow};
 use gearkit_bridge::{B256, Receipts, prove, read_block, read_header};
 use gearkit_codec::text;

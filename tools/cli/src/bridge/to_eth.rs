@@ -1,7 +1,10 @@
 //! `bridge to-eth`, `bridge wait-root` and `bridge submit-root`.
 
-use super::{ExecutionNode, Patience, failed};
-use crate::{Stop, note, program::Endpoint, say};
+use super::arguments::{ExecutionNode, Patience, failed};
+use crate::{
+    output::{Stop, note, say},
+    program::Endpoint,
+};
 use anyhow::{Context, Result, anyhow, ensure};
 use gearkit_bridge::{
     Address, Ethereum, MerkleRoot, MessageQueue, U256, VaraToEth, Wallet, relay_vara_to_eth,

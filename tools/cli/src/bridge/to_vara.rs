@@ -1,7 +1,11 @@
 //! `bridge to-vara` and `bridge checkpoint`.
 
-use super::{ExecutionNode, Patience, failed, hash};
-use crate::{Stop, key::Key, note, program::Endpoint, say};
+use super::arguments::{ExecutionNode, Patience, failed, hash};
+use crate::{
+    key::Key,
+    output::{Stop, note, say},
+    program::Endpoint,
+};
 use anyhow::{Context, Result, anyhow};
 use eth_proxy_io::Checkpoint;
 use gearkit_bridge::{
