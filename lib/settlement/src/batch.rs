@@ -1,6 +1,6 @@
 //! A message that serves many parties, one operation after another.
 
-use crate::{Settles, driver::Driver, notes::Waiter, record::Record};
+use crate::{Settles, contract::Driver, notes::Waiter, record::Record};
 use settlement_io::SettlementError;
 
 impl<C: Settles> Driver<'_, C> {

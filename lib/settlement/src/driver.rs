@@ -2,24 +2,18 @@
 //! at all.
 
 use crate::{
-    Order, Plan, Settlement, Settles, Step, Then, ethereum,
+    Order, Plan, Settlement, Settles, Step, Then,
+    contract::Driver,
+    ethereum,
     notes::{Attempt, Purpose, Waiter},
-    record::{Halt, Open, Origin, Purse, Record},
+    record::{Halt, Open, Origin, Record},
+    sending::Fuel,
     wire::{Exchange, Verdict, only_reads},
 };
 use gearkit_io::{ActorId, U256};
 use gearkit_program::{Raw, emit, encode};
 use gstd::{Vec, errors::ReplyCode};
 use settlement_io::{Cause, PATIENCE, SettlementError, Stage, TokenCall, WRITE_OFF, WayOutError};
-
-pub struct Driver<'a, C> {
-    pub contract: &'a mut C,
-    pub now: u64,
-    /// The message that will hear of the replies. Without one, calls are opened and not sent.
-    pub waiter: Option<Waiter>,
-    /// A batch's value, between one party and the next.
-    pub purse: Option<Purse>,
-}
 
 /// `result` as the contract replies it.
 pub fn encode_reply<C: Settles>(result: Result<C::Event, C::Error>) -> Vec<u8> {
@@ -37,11 +31,7 @@ pub fn way_out_error<C: Settles>(error: WayOutError) -> C::Error {
     }
 }
 
-impl<'a, C: Settles> Driver<'a, C> {
-    pub fn new(contract: &'a mut C, now: u64, waiter: Option<Waiter>) -> Self {
-        Self { contract, now, waiter, purse: None }
-    }
-
+impl<C: Settles> Driver<'_, C> {
     pub fn book(&mut self) -> &mut Settlement {
         self.contract.settlement()
     }
@@ -369,6 +359,6 @@ impl<'a, C: Settles> Driver<'a, C> {
             step,
         });
         record.next_serial += 1;
-        self.send(record, record.open.len() - 1, None, Purpose::Call);
+        self.send(record, record.open.len() - 1, Fuel::Shared, Purpose::Call);
     }
 }

@@ -5,7 +5,8 @@
 
 use crate::{
     Response, Settlement, Settles,
-    driver::{Driver, encode_reply, way_out_error},
+    contract::Driver,
+    driver::{encode_reply, way_out_error},
     notes::{Attempt, MessageKey, Part, Purpose, Waiter, key},
     record::{Halt, Purse, Record},
 };
@@ -15,9 +16,6 @@ use gearkit_transactions::short_hash;
 use gstd::{exec, msg};
 use settlement_io::{Cause, OperationId, SettlementError, Stage, TIMEOUT_BLOCKS, WayOutError};
 
-/// What a message must bring to repeat a call that was sent in this very block. Only the latest
-/// attempt's refusal counts, so one that starved on purpose could hold an operation up.
-const GAS_TO_OVERTAKE: u64 = 50_000_000_000;
 /// No reply that the library expects is longer: it is a batch of 500 ids and amounts.
 const MAX_REPLY: usize = 33 * 1024;
 
@@ -191,10 +189,6 @@ impl<C: Settles> Driver<'_, C> {
         epoch: u64,
         recalls: bool,
     ) -> Result<Record, C::Error> {
-        // A node forbids `gas_available` while it estimates gas, but there this is a block's only message.
-        if record.attempted_at == self.now && exec::gas_available() < GAS_TO_OVERTAKE {
-            return Err(SettlementError::Busy { operation: record.id }.into());
-        }
         let (part, is_owner) = (self.waiter().part, call.caller == record.owner);
         // From another epoch, a repeat may be meant for something else, and so renews nothing.
         let repeats = record.origin.filter(|_| part == Part::Author);

@@ -5,9 +5,11 @@
 
 use crate::{
     Settles,
-    driver::{Driver, way_out_error},
+    contract::Driver,
+    driver::way_out_error,
     notes::{Attempt, Purpose},
     record::{Halt, Record},
+    sending::Fuel,
     wire::{Exchange, Verdict, is_sent_once},
 };
 use gearkit_io::ActorId;
@@ -91,7 +93,7 @@ impl<C: Settles> Driver<'_, C> {
         match cause {
             // The token cannot say, and the step cannot be undone. The next attempt must decide it.
             Some(cause) if record.stage == Stage::Collecting => record.cause = cause,
-            _ => self.send(record, index, None, Purpose::Call),
+            _ => self.send(record, index, Fuel::Shared, Purpose::Call),
         }
     }
 }

@@ -6,9 +6,10 @@
 
 use crate::{
     Settlement, Settles,
-    driver::Driver,
+    contract::Driver,
     notes::{Attempt, Purpose, key},
     record::{Purse, Record},
+    sending::Fuel,
     wire::{Exchange, Verdict},
 };
 use gearkit_io::transactions::MAX_TX_PAYMENT;
@@ -63,7 +64,7 @@ impl<C: Settles> Driver<'_, C> {
         let (purpose, block) = (Purpose::Payment, exec::block_height());
         let payment = Attempt { purpose, sponsor: payer, block, ..attempt };
         self.book().notes.attempts.insert(key(message), payment);
-        self.send(record, index, None, Purpose::AfterPayment);
+        self.send(record, index, Fuel::Shared, Purpose::AfterPayment);
         true
     }
 

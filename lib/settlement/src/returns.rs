@@ -5,7 +5,8 @@
 
 use crate::{
     Fungible, Multi, NonFungible, Order, Settles, Then, address_in,
-    driver::{Driver, way_out_error},
+    contract::Driver,
+    driver::way_out_error,
     record::{Origin, Record},
 };
 use gearkit_io::{ActorId, U256, terms::Asset};

@@ -164,10 +164,9 @@ fn a_starved_resume_cannot_overtake_a_call_of_the_same_block() {
         market.buy(buyer),
         market.auction.call(pest, &Action::Resume(1)).gas(HALF_WAY),
     ]);
-    assert_eq!(
-        replies,
-        [Ok(Ok(Event::Bought { price: PRICE })), Ok(Err(Error::Busy { operation: 1 }))]
-    );
+    let starved =
+        gearkit_testing::Failure::Panic("NotEnoughGas: a token call cannot be sent".into());
+    assert_eq!(replies, [Ok(Ok(Event::Bought { price: PRICE })), Err(starved)]);
 }
 
 #[test]
