@@ -179,12 +179,20 @@ impl Settles for Chain {
     }
 
     fn refused(&mut self, deal: &mut Deal, cause: Cause) -> Option<Then<Event>> {
+        let now = exec::block_timestamp();
         match *deal {
+            // It would not say who has the token either.
+            Deal::Receive(receipt)
+                if matches!(cause, Cause::NoAnswer | Cause::BadReply)
+                    && self.stored(receipt.id).is_past_hope(now) =>
+            {
+                Some(self.write_off(receipt, Phase::Ready, now))
+            }
             Deal::Receive(receipt) => {
                 *deal = Deal::Trace(receipt, cause);
                 Some(Then::Steps([self.nft.owner_of(receipt.id)].into()))
             }
-            Deal::Trace(receipt, _) => Some(self.write_off(receipt, exec::block_timestamp())),
+            Deal::Trace(receipt, _) => Some(self.write_off(receipt, Phase::Ready, now)),
             _ => None,
         }
     }

@@ -65,23 +65,32 @@ impl Chain {
         holder: ActorId,
         now: u64,
     ) -> Result<Then<Event>, Error> {
-        if holder == exec::program_id() {
-            Err(Error::TokenRefused(cause))
-        } else if holder == self.stored(receipt.id).buyer(receipt.leg) {
+        let item = self.stored(receipt.id);
+        if holder == item.buyer(receipt.leg) {
             Ok(self.commit_receipt(receipt, now))
+        } else if holder != exec::program_id() {
+            Ok(self.write_off(receipt, Phase::Ready, now))
+        } else if item.is_past_hope(now) {
+            Ok(self.write_off(receipt, Phase::ForSale, now))
         } else {
-            Ok(self.write_off(receipt, now))
+            Err(Error::TokenRefused(cause))
         }
     }
 
-    /// The NFT can never be delivered, so the buyer gets everything back.
-    pub fn write_off(&mut self, Receipt { id, leg, .. }: Receipt, now: u64) -> Then<Event> {
+    /// The NFT cannot be delivered, so the buyer gets everything back. One that is still in escrow
+    /// goes back to `ForSale`, and so stays the seller's.
+    pub fn write_off(
+        &mut self,
+        Receipt { id, leg, .. }: Receipt,
+        phase: Phase,
+        now: u64,
+    ) -> Then<Event> {
         let mut item = self.stored(id);
         let refund = self.refund(&mut item, leg);
-        item.enter(leg, Phase::Ready, now);
+        item.enter(leg, phase, now);
         item.unlistings += 1;
-        self.store(item);
-        Then::Done(Event::NftGone(id.into()), refund)
+        let for_sale = self.store(item);
+        Then::Done(if phase == Phase::Ready { Event::NftGone(id.into()) } else { for_sale }, refund)
     }
 
     fn deliver(&mut self, call: &Call, leg: Leg, item: Item) -> Outcome {

@@ -2,7 +2,9 @@
 
 use gearkit_terms::Notice;
 use parity_scale_codec::{Decode, Encode};
-use supply_chain_io::{ActorId, Error, ItemInfo, ItemState, ItemState::*, RESPONSE_TIME};
+use supply_chain_io::{
+    ActorId, Error, ItemInfo, ItemState, ItemState::*, RESPONSE_TIME, UNDELIVERABLE_AFTER,
+};
 
 /// A sale, named after its seller.
 #[derive(Clone, Copy, PartialEq, Encode, Decode)]
@@ -126,6 +128,11 @@ impl Item {
             }
             _ => None,
         }
+    }
+
+    /// Whether the seller has had its time to get the NFT of a shipped item delivered.
+    pub fn is_past_hope(&self, now: u64) -> bool {
+        self.way_out_from().is_some_and(|from| now >= from + UNDELIVERABLE_AFTER)
     }
 
     pub fn require_overdue(&self, now: u64) -> Result<(), Error> {

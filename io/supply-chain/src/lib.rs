@@ -28,6 +28,8 @@ const DAY: u64 = 24 * 60 * 60 * 1_000;
 
 /// How many milliseconds a party has to approve, to ship, or to confirm an overdue delivery.
 pub const RESPONSE_TIME: u64 = 3 * DAY;
+/// How many milliseconds a seller has, once `ReleaseEscrow` is open, to get a refusing NFT delivered.
+pub const UNDELIVERABLE_AFTER: u64 = 30 * DAY;
 /// The shortest delivery time, in milliseconds: two blocks, in which a seller can report a delivery.
 pub const MIN_DELIVERY_TIME: u64 = 6_000;
 /// The longest delivery time, in milliseconds. It bounds how long a payment is in escrow.

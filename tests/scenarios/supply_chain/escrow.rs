@@ -74,6 +74,34 @@ fn an_nft_that_only_wants_a_payment_is_not_taken_for_burnt() {
 }
 
 #[test]
+fn an_nft_that_never_goes_does_not_hold_the_price_for_ever() {
+    let world = World::from(gearkit_chain::Local::new(0));
+    let trade = Trade::new(&world);
+    let item_id = trade.item_in(ShippedByProducer);
+    let end =
+        world.next_time() - BLOCK_MS + 2 * DELIVERY_TIME + RESPONSE_TIME + UNDELIVERABLE_AFTER;
+    let config = nft_io::TxConfig { tx_storage_period: RESPONSE_TIME, tx_payment: VARA };
+    trade.nft.send(trade.admin, &nft_io::Action::SetTxConfig(config));
+    world.advance(((end - world.next_time()) / BLOCK_MS - 1) as u32);
+
+    let release = || trade.chain.send(trade.distributor, &Action::ReleaseEscrow(item_id));
+    assert_eq!(release(), Err(Error::TokenRefused(Cause::Panicked)));
+    let gains = trade.gains([trade.producer, trade.distributor], || {
+        assert_eq!(release(), Ok(Event::ForSaleByProducer(item_id)));
+    });
+    assert_eq!((gains, trade.holder(item_id)), ([0, P], trade.chain.id));
+    trade
+        .chain
+        .call(trade.producer, &Action::Unlist(item_id))
+        .value(3 * VARA)
+        .run()
+        .reply
+        .unwrap()
+        .unwrap();
+    assert_eq!(trade.holder(item_id), trade.producer);
+}
+
+#[test]
 fn a_refund_that_waits_for_a_tx_payment_goes_out_with_a_resume_that_brings_it() {
     use fungible_token_io::{Action::SetConfig, Config};
     let world = World::default();
