@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
-import { read } from './support/dist.js';
+import { dist, gearkit, read } from './support/dist.js';
 import { VARA, idOf, keyOf, requestVoucher, startChain, startServer, until } from './support/services.js';
 
 const options = { timeout: 180_000 };
@@ -183,4 +183,24 @@ test('the service says so when its node is gone', options, async (t) => {
   await own.stop();
   const answer = await requestVoucher(service, { account: idOf(bob), program });
   assert.deepEqual([answer.status, answer.error], [503, 'Unavailable']);
+});
+
+test('a holder is answered before the newcomers that came first', options, async (t) => {
+  const node = await startServer('node', '--block-time', '0.5');
+  t.after(node.stop);
+  const on = ['--ws', node.url, '--key', '//Ferdie'];
+  const program = JSON.parse(gearkit('upload', dist('dns.opt.wasm'), ...on)).address;
+  const service = await startServer('vouchers', '--program', program, '--state', join(folder, 'busy.json'), ...on);
+  t.after(service.stop);
+  const ask = (uri) => requestVoucher(service, { account: idOf(keyOf(uri)), program });
+  const holder = await ask('//Holder');
+
+  let served = 0;
+  const newcomers = Array.from({ length: 10 }, (_, number) => ask(`//New${number}`).finally(() => served++));
+  await Promise.race(newcomers);
+  assert.deepEqual(await ask('//Holder'), holder);
+  assert.equal((await status(service, program)).enabled, true);
+  assert.ok(served < 10, 'it waited for them all');
+  const answers = await Promise.all(newcomers);
+  assert.equal(new Set(answers.map(({ voucherId }) => voucherId)).size, 10);
 });

@@ -8,6 +8,7 @@ use std::{
     fs::{self, File},
     io::{ErrorKind, Write},
     path::{Path, PathBuf},
+    sync::{RwLock, RwLockReadGuard},
 };
 
 const VERSION: u32 = 1;
@@ -29,7 +30,7 @@ pub struct Entry {
 
 pub struct Books {
     path: PathBuf,
-    contents: Contents,
+    contents: RwLock<Contents>,
     /// Two services on one file would each spend the whole budget.
     _lock: File,
 }
@@ -51,22 +52,32 @@ impl Books {
                 "it has version {}, which this release does not know",
                 contents.version
             );
-            Ok(Self { path: path.into(), contents, _lock: lock })
+            Ok(Self { path: path.into(), contents: contents.into(), _lock: lock })
         };
         open().with_context(|| path.display().to_string())
     }
 
+    fn read(&self) -> RwLockReadGuard<'_, Contents> {
+        self.contents.read().expect("no holder panics")
+    }
+
+    /// Whether the account has been given a voucher.
+    pub fn knows(&self, account: ActorId) -> bool {
+        let entry = self.entry(account);
+        entry.spent > 0 || entry.revoke_at.is_some()
+    }
+
     pub fn entry(&self, account: ActorId) -> Entry {
-        self.contents.accounts.get(&account.to_string()).copied().unwrap_or_default()
+        self.read().accounts.get(&account.to_string()).copied().unwrap_or_default()
     }
 
     pub fn total(&self) -> u128 {
-        self.contents.accounts.values().fold(0, |total, entry| total.saturating_add(entry.spent))
+        self.read().accounts.values().fold(0, |total, entry| total.saturating_add(entry.spent))
     }
 
     pub fn due(&self, height: u32) -> Vec<ActorId> {
-        let due = self
-            .contents
+        let contents = self.read();
+        let due = contents
             .accounts
             .iter()
             .filter(|(_, entry)| entry.revoke_at.is_some_and(|block| block <= height));
@@ -74,20 +85,21 @@ impl Books {
     }
 
     /// Replaces the file in one step, so that a crash leaves the old one or the new.
-    pub fn write(&mut self, account: ActorId, entry: Entry) -> Result<()> {
+    pub fn write(&self, account: ActorId, entry: Entry) -> Result<()> {
         let old = self.entry(account);
-        self.contents.accounts.insert(account.to_string(), entry);
+        let mut contents = self.contents.write().expect("no holder panics");
+        contents.accounts.insert(account.to_string(), entry);
         let save = || {
             let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty());
             let mut file = tempfile::NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))?;
-            file.write_all(&serde_json::to_vec_pretty(&self.contents)?)?;
+            file.write_all(&serde_json::to_vec_pretty(&*contents)?)?;
             file.as_file().sync_all()?;
             file.persist(&self.path)?;
             anyhow::Ok(())
         };
         let saved = save().with_context(|| format!("cannot write {}", self.path.display()));
         if saved.is_err() {
-            self.contents.accounts.insert(account.to_string(), old);
+            contents.accounts.insert(account.to_string(), old);
         }
         saved
     }

@@ -1,6 +1,9 @@
 //! The two routes.
 
-use crate::issuer::{Issuer, Refusal, Status};
+use crate::{
+    counter::{Counter, Status},
+    issuer::Refusal,
+};
 use axum::{
     Json, Router,
     body::Bytes,
@@ -12,13 +15,13 @@ use axum::{
 };
 use gearkit_chain::ActorId;
 use gearkit_codec::scalars;
-use gearkit_service::Worker;
 use serde::Deserialize;
 use serde_json::{Value, json};
+use std::sync::Arc;
 
 const MAX_BODY: usize = 4 * 1024;
 
-pub fn routes(issuer: Worker<Issuer>) -> Router {
+pub fn routes(counter: Arc<Counter>) -> Router {
     Router::new()
         .route("/gasless/voucher/request", post(request).options(StatusCode::NO_CONTENT))
         .route("/gasless/voucher/{program}/status", get(status))
@@ -27,7 +30,7 @@ pub fn routes(issuer: Worker<Issuer>) -> Router {
         })
         .layer(DefaultBodyLimit::max(MAX_BODY))
         .layer(map_response(allow_any_origin))
-        .with_state(issuer)
+        .with_state(counter)
 }
 
 /// Requests carry no credentials, so a page of another origin gains nothing that `curl` lacks.
@@ -86,7 +89,7 @@ struct Request {
 }
 
 async fn request(
-    State(issuer): State<Worker<Issuer>>,
+    State(counter): State<Arc<Counter>>,
     body: Result<Bytes, BytesRejection>,
 ) -> Result<Json<Value>, Problem> {
     let body = body.map_err(|_| {
@@ -95,19 +98,15 @@ async fn request(
     let Request { account, program } =
         serde_json::from_slice(&body).map_err(|error| bad_request(error.to_string()))?;
     let (account, program) = (address("account", &account)?, address("program", &program)?);
-    let id = issuer
-        .run(move |issuer| issuer.request(account, program))
-        .await
-        .ok_or(Refusal::Unavailable)??;
+    let id = counter.request(account, program).await?;
     Ok(Json(json!({"voucherId": id.to_string()})))
 }
 
 async fn status(
-    State(issuer): State<Worker<Issuer>>,
+    State(counter): State<Arc<Counter>>,
     Path(program): Path<String>,
 ) -> Result<Json<Value>, Problem> {
     let program = address("program", &program)?;
-    let Status { enabled, amount, duration } =
-        issuer.run(move |issuer| issuer.status(program)).await.ok_or(Refusal::Unavailable)??;
+    let Status { enabled, amount, duration } = counter.status(program).await?;
     Ok(Json(json!({"enabled": enabled, "duration": duration, "amount": amount.to_string()})))
 }

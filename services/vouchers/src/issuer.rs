@@ -1,14 +1,14 @@
 //! Who gets a voucher, and when its funds come back.
 
 use crate::{
-    Policy,
     books::{Books, Entry},
+    policy::{Policy, blocks_left},
 };
 use anyhow::{Context, Result, ensure};
-use gearkit_chain::{Account, ActorId, Chain, VARA};
+use gearkit_chain::{Account, ActorId, VARA};
 use gearkit_remote::{Remote, Voucher};
 use gearkit_service::Link;
-use std::path::Path;
+use std::sync::Arc;
 
 /// What a renewal's transaction is counted as, so that declining and asking again has an end.
 const RENEWAL_FEE: u128 = VARA / 10;
@@ -23,12 +23,6 @@ pub enum Refusal {
     Unavailable,
 }
 
-pub struct Status {
-    pub enabled: bool,
-    pub amount: u128,
-    pub duration: u32,
-}
-
 pub struct Issuer {
     link: Link,
     desk: Desk,
@@ -36,17 +30,33 @@ pub struct Issuer {
 
 struct Desk {
     owner: Account,
-    policy: Policy,
-    books: Books,
+    policy: Arc<Policy>,
+    books: Arc<Books>,
 }
 
-fn unavailable(error: anyhow::Error) -> Refusal {
+pub fn unavailable(error: anyhow::Error) -> Refusal {
     eprintln!("warning: {error:#}");
     Refusal::Unavailable
 }
 
+/// The voucher for just this program that `owner` has issued to `account`.
+pub fn voucher_of(
+    node: &Remote,
+    owner: ActorId,
+    account: ActorId,
+    program: ActorId,
+) -> Result<Option<Voucher>> {
+    let mut vouchers = node.vouchers(owner, account)?.into_iter();
+    Ok(vouchers.find(|voucher| voucher.programs.as_deref() == Some(&[program])))
+}
+
 impl Issuer {
-    pub fn new(mut link: Link, owner: Account, policy: Policy, books: &Path) -> Result<Self> {
+    pub fn new(
+        mut link: Link,
+        owner: Account,
+        policy: Arc<Policy>,
+        books: Arc<Books>,
+    ) -> Result<Self> {
         ensure!(
             policy.amount > VARA,
             "--amount must be above the 1 VARA that a voucher's account keeps"
@@ -69,65 +79,39 @@ impl Issuer {
             }
             Ok(())
         })?;
-        Ok(Self { link, desk: Desk { owner, policy, books: Books::open(books)? } })
-    }
-
-    pub fn status(&mut self, program: ActorId) -> Result<Status, Refusal> {
-        let Desk { owner, policy, books } = &self.desk;
-        let funds = self.link.with(|node| node.balance(owner.address())).map_err(unavailable)?;
-        let has_budget = books.total().saturating_add(policy.amount) <= policy.max_total;
-        let enabled = policy.programs.contains(&program)
-            && has_budget
-            && funds.saturating_sub(VARA) >= policy.amount;
-        Ok(Status { enabled, amount: policy.amount, duration: policy.duration })
+        Ok(Self { link, desk: Desk { owner, policy, books } })
     }
 
     pub fn request(&mut self, account: ActorId, program: ActorId) -> Result<ActorId, Refusal> {
-        if !self.desk.policy.programs.contains(&program) {
-            return Err(Refusal::UnlistedProgram);
-        }
         self.link.with(|node| self.desk.grant(node, account, program)).map_err(unavailable)?
     }
 
-    pub fn revoke_expired(&mut self) {
-        let revoked = self.link.with(|node| {
-            let height = node.height()?;
-            self.desk
-                .books
-                .due(height)
-                .into_iter()
-                .try_for_each(|account| self.desk.revoke(node, account, height))
-        });
-        revoked.unwrap_or_else(|error| eprintln!("warning: {error:#}"));
+    pub fn due(&mut self) -> Result<Vec<ActorId>> {
+        Ok(self.desk.books.due(self.link.with(|node| node.height())?))
+    }
+
+    pub fn revoke_expired(&mut self, account: ActorId) -> Result<()> {
+        self.link.with(|node| self.desk.revoke(node, account, node.height()?))
     }
 }
 
 impl Desk {
-    fn voucher(
+    /// An account has one voucher for each program, which is renewed once half of its funds or of
+    /// its time is gone.
+    fn grant(
         &self,
         node: &Remote,
         account: ActorId,
         program: ActorId,
-    ) -> Result<Option<Voucher>> {
-        let mut vouchers = node.vouchers(self.owner.address(), account)?.into_iter();
-        Ok(vouchers.find(|voucher| voucher.programs.as_deref() == Some(&[program])))
-    }
-
-    /// An account has one voucher for each program, which is renewed once half of its funds or of
-    /// its time is gone.
-    fn grant(
-        &mut self,
-        node: &Remote,
-        account: ActorId,
-        program: ActorId,
     ) -> Result<Result<ActorId, Refusal>> {
-        let Policy { amount, duration, max_per_account, max_total, .. } = self.policy;
-        let (height, existing) = (node.height()?, self.voucher(node, account, program)?);
+        let Policy { amount, duration, max_per_account, max_total, .. } = *self.policy;
+        let look_up = || voucher_of(node, self.owner.address(), account, program);
+        let (height, existing) = (node.height()?, look_up()?);
         let (funds, blocks) = existing
             .as_ref()
-            .map_or((0, 0), |voucher| (voucher.balance, voucher.expiry.saturating_sub(height + 1)));
+            .map_or((0, 0), |voucher| (voucher.balance, blocks_left(voucher, height)));
         if let Some(voucher) =
-            existing.as_ref().filter(|_| funds > amount / 2 && blocks > duration / 2)
+            existing.as_ref().filter(|voucher| self.policy.is_fresh(voucher, height))
         {
             return Ok(Ok(voucher.id));
         }
@@ -156,14 +140,13 @@ impl Desk {
             self.books.write(account, before)?;
             anyhow::bail!("the chain refused a voucher for {account}: {cause}");
         }
-        let voucher =
-            self.voucher(node, account, program)?.context("the chain does not list the voucher")?;
+        let voucher = look_up()?.context("the chain does not list the voucher")?;
         println!("Put {top_up} on the voucher {} of {account}", voucher.id);
         Ok(Ok(voucher.id))
     }
 
     /// A chain lets a voucher be revoked only after its expiry.
-    fn revoke(&mut self, node: &Remote, account: ActorId, height: u32) -> Result<()> {
+    fn revoke(&self, node: &Remote, account: ActorId, height: u32) -> Result<()> {
         let vouchers = node.vouchers(self.owner.address(), account)?;
         let (expired, live): (Vec<_>, Vec<_>) =
             vouchers.iter().partition(|voucher| voucher.expiry <= height);

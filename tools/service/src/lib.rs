@@ -28,6 +28,11 @@ impl Link {
         Ok(Self { node: Some(Remote::connect(url)?), url: url.into() })
     }
 
+    /// A second connection to the same node.
+    pub fn another(&self) -> Result<Self> {
+        Self::open(&self.url)
+    }
+
     /// Runs `work`, and drops the connection if it fails.
     pub fn with<T>(&mut self, work: impl FnOnce(&mut Remote) -> Result<T>) -> Result<T> {
         let mut node = self.node.take().map_or_else(|| Remote::connect(&self.url), Ok)?;
