@@ -1,11 +1,11 @@
 //! The game's state, and which rule answers which action.
 
 use crate::{
+    application::{Application, Destination},
     bracket::Bracket,
     clock::Clock,
-    entry::{Application, Destination},
-    lobby::{is_over, is_standing, pot, require_registration},
     record::Record,
+    stage::{is_over, is_standing, pot, require_registration},
 };
 use battle_io::*;
 use gearkit_io::U256;

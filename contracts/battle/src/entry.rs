@@ -1,65 +1,20 @@
 //! Joining a battle, on the terms that the player saw.
 
 use crate::{
+    application::{Application, Destination},
     arena::Arena,
     clock::schedule_cancel,
     dice::Dice,
-    lobby::{is_over, is_standing, require_registration},
     record::Record,
+    stage::{is_over, is_standing, require_registration},
 };
 use battle_io::*;
 use gearkit_program::{Call, random_seed};
 use gearkit_settlement::{Plan, Response, ask, check_bid};
 use gearkit_terms::same;
-use gstd::{String, Vec, exec};
-use parity_scale_codec::{Decode, Encode};
+use gstd::{Vec, exec};
+use parity_scale_codec::Encode;
 use settlement_io::PATIENCE;
-
-#[derive(Encode, Decode)]
-pub enum Destination {
-    New {
-        battle_name: String,
-        is_secret: bool,
-    },
-    /// `terms` are its `time_creation` and `hidden_moves`, if the player has named them.
-    Existing {
-        game_id: ActorId,
-        terms: Option<(u64, bool)>,
-    },
-}
-
-/// A player's wish to join. It waits in an operation while the warrior is asked.
-#[derive(Encode, Decode)]
-pub struct Application {
-    pub player: ActorId,
-    /// The player, or its key.
-    pub sender: ActorId,
-    pub sent_at: u64,
-    pub destination: Destination,
-    pub bid: u128,
-    pub user_name: String,
-    pub warrior_id: Option<ActorId>,
-    /// From the player, or else from the warrior with its owner.
-    pub looks: Option<WarriorInfo>,
-    /// Attack, defence and dodge.
-    pub stats: [u16; 3],
-}
-
-impl Application {
-    pub fn new(
-        call: &Call,
-        player: ActorId,
-        destination: Destination,
-        user_name: String,
-        warrior_id: Option<ActorId>,
-        appearance: Option<Appearance>,
-        stats: [u16; 3],
-    ) -> Self {
-        let looks = appearance.map(|appearance| WarriorInfo { owner: player, appearance });
-        let (sender, sent_at, bid) = (call.caller, call.now, call.value);
-        Self { player, sender, sent_at, destination, bid, user_name, warrior_id, looks, stats }
-    }
-}
 
 fn require_name(name: &str) -> Result<(), Error> {
     let fits = (1..=MAX_NAME as usize).contains(&name.len());

@@ -2,6 +2,7 @@
 
 #![no_std]
 
+mod application;
 mod arena;
 mod ballot;
 mod bracket;
@@ -12,6 +13,7 @@ mod entry;
 mod lobby;
 mod queries;
 mod record;
+mod stage;
 
 use arena::Arena;
 use gearkit_program::{StateCell, decode, or_refuse, query};

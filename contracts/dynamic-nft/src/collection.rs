@@ -1,6 +1,6 @@
 //! The collection's data and its tokens' media lists, around an ordinary collection.
 
-use crate::schedule::Cycle;
+use crate::cycle::Cycle;
 use dynamic_nft_io::*;
 use gearkit_io::Extended::{Base, Own};
 use gearkit_nft::{Nft, released};

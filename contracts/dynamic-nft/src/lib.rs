@@ -3,6 +3,7 @@
 #![no_std]
 
 mod collection;
+mod cycle;
 mod schedule;
 
 use collection::Dynamic;

@@ -1,12 +1,11 @@
 //! Stepping through a token's media by delayed messages, each of which carries the gas for the rest.
 
-use crate::collection::Dynamic;
+use crate::{collection::Dynamic, cycle::Cycle};
 use dynamic_nft_io::{
     DynamicAction, DynamicError, DynamicEvent, Error, MAX_PERIOD, MAX_UPDATES, STEP_GAS,
 };
 use gearkit_io::Extended::{Base, Own};
 use gearkit_program::emit;
-use gearkit_storage::Fixed;
 use gstd::{exec, msg};
 use nft_io::{ActorId, TokenId};
 
@@ -16,44 +15,6 @@ const RENT: u64 = 100;
 const START_GAS: u64 = 2_000_000_000;
 /// The most gas that a message may be given.
 const MAX_GAS: u64 = 750_000_000_000;
-
-/// Where a token is in its media list.
-#[derive(Clone, Copy)]
-pub struct Cycle {
-    pub index: u64,
-    len: u64,
-    pub updates_left: u32,
-    /// The id of the delayed message that is due next. A stopped schedule's message still arrives,
-    /// and this is what keeps it from joining a later schedule.
-    timer: [u8; 32],
-}
-
-impl Cycle {
-    pub fn new(index: u64, len: usize) -> Result<Self, DynamicError> {
-        match len as u64 {
-            0 => Err(DynamicError::EmptyMediaList),
-            len if index >= len => Err(DynamicError::InvalidMediaIndex),
-            len => Ok(Self { index, len, updates_left: 0, timer: [0; 32] }),
-        }
-    }
-}
-
-type Packed = ((u64, u64), (u64, ActorId));
-
-impl Fixed for Cycle {
-    const WORDS: usize = Packed::WORDS;
-
-    fn store(&self, words: &mut [u64]) {
-        let packed: Packed =
-            ((self.index, self.len), (self.updates_left.into(), self.timer.into()));
-        packed.store(words);
-    }
-
-    fn load(words: &[u64]) -> Self {
-        let ((index, len), (updates_left, timer)) = Packed::load(words);
-        Self { index, len, updates_left: updates_left as u32, timer: timer.into() }
-    }
-}
 
 fn gas_for(steps: u32, period: u32) -> u64 {
     u64::from(steps) * (STEP_GAS + RENT * (u64::from(period) + 1))

@@ -6,6 +6,7 @@ mod board;
 mod driver;
 mod game;
 mod master;
+mod turns;
 
 use gearkit_program::{StateCell, answer_or_wait, decode, query};
 use gstd::msg;

@@ -1,44 +1,20 @@
 //! What only admins do.
 
-use crate::game::{Deal, VaraMan};
+use crate::game::{Deal, VaraMan, own_balance};
 use gearkit_program::Call;
-use gearkit_settlement::{Fungible, Plan, Response, Settles, Step, ask_address};
+use gearkit_settlement::{Fungible, Plan, Response, Settles, ask_address};
 use gearkit_terms::check_recipient;
 use gstd::{String, Vec, exec, msg};
 use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
 
 /// Held while the name service is being asked.
 const NAMING: u128 = 0;
-const MAX_FINISH_GAS: u64 = 500_000_000_000;
 /// Enough for the name service to free a name.
 const UNNAMING_GAS: u64 = 5_000_000_000;
-
-/// Makes sure that no score or prize can overflow, also when a week of rounds is added up.
-pub fn check_settings(config: &Config, limits: &Limits) -> Result<(), Error> {
-    let fits = |level| {
-        let maze =
-            config.points(level, limits.max_number_gold_coins, limits.max_number_silver_coins)?;
-        maze.checked_mul(config.one_point_in_value.max(1))?.checked_mul(MAX_DURATION_MS.into())
-    };
-    let fault = if !(MIN_FINISH_GAS..=MAX_FINISH_GAS).contains(&config.gas_for_finish_tournament) {
-        ConfigFault::FinishGas
-    } else if config.time_for_single_round == 0 || limits.reward_period == 0 {
-        ConfigFault::ZeroTime
-    } else if [Level::Easy, Level::Medium, Level::Hard].map(fits).contains(&None) {
-        ConfigFault::Overflow
-    } else {
-        return Ok(());
-    };
-    Err(Error::InvalidConfig(fault))
-}
 
 /// The program would answer neither as a token nor as a name service.
 fn require_address(address: ActorId) -> Result<(), Error> {
     Ok(check_recipient(address, &[])?)
-}
-
-pub fn own_balance(token: ActorId) -> Step {
-    Fungible(token).balance_of(exec::program_id())
 }
 
 impl VaraMan {

@@ -1,19 +1,19 @@
 //! The game's state, and which rule answers which action.
 
-use crate::{
-    admin::{check_settings, own_balance},
-    rewards::Tally,
-};
+use crate::scoring::check_settings;
 use gearkit_io::U256;
 use gearkit_lobbies::Lobbies;
 use gearkit_program::Call;
 use gearkit_roles::Admins;
 use gearkit_sessions::Sessions;
-use gearkit_settlement::{Response, Settlement, Settles, Then};
+use gearkit_settlement::{Fungible, Response, Settlement, Settles, Step, Then};
 use gearkit_storage::{BlobMap, PagedMap};
 use gstd::{String, Vec, exec, vec};
 use parity_scale_codec::{Decode, Encode};
 use vara_man_io::{VaraManAction as Action, VaraManError as Error, VaraManEvent as Event, *};
+
+/// When a period ends, and how many games have been rewarded in it.
+pub type Tally = (u64, u64);
 
 pub struct VaraMan {
     pub status: Status,
@@ -73,6 +73,10 @@ pub enum Deal {
         /// The tokens whose balance is still to be read.
         unasked: Vec<ActorId>,
     },
+}
+
+pub fn own_balance(token: ActorId) -> Step {
+    Fungible(token).balance_of(exec::program_id())
 }
 
 impl VaraMan {
@@ -251,7 +255,7 @@ impl Settles for VaraMan {
         let event = match deal {
             Deal::Reward { token, gold, silver, level, config, limits, .. } => {
                 self.note_paid_in(*token);
-                crate::rewards::result(config, limits, *level, (*gold, *silver), true)
+                crate::scoring::result(config, limits, *level, (*gold, *silver), true)
             }
             Deal::Withdrawal { amount } => Event::TokensWithdrawn { amount: *amount },
             Deal::Name { dns, name } => {

@@ -6,6 +6,7 @@ mod admin;
 mod game;
 mod queries;
 mod rewards;
+mod scoring;
 mod tournaments;
 
 use game::VaraMan;

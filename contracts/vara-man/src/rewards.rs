@@ -1,39 +1,15 @@
 //! Single games. The client reports the score, so the rules bound what a false one can take.
 
-use crate::game::{Deal, VaraMan};
+use crate::{
+    game::{Deal, Tally, VaraMan},
+    scoring::{points, result},
+};
 use gearkit_program::{Call, existential_deposit};
 use gearkit_settlement::{Fungible, Plan, Response};
 use vara_man_io::{VaraManError as Error, VaraManEvent as Event, *};
 
 /// How many earlier reward tokens `Kill` looks for.
 const REMEMBERED_TOKENS: usize = 16;
-
-/// When a period ends, and how many games have been rewarded in it.
-pub type Tally = (u64, u64);
-
-fn points(config: &Config, level: Level, (gold, silver): (u16, u16)) -> u128 {
-    config.points(level, gold, silver).expect("the settings are checked")
-}
-
-pub fn result(
-    config: &Config,
-    limits: &Limits,
-    level: Level,
-    coins: (u16, u16),
-    is_rewarded: bool,
-) -> Event {
-    let maze = (limits.max_number_gold_coins, limits.max_number_silver_coins);
-    let scored = points(config, level, coins);
-    Event::SingleGameFinished {
-        gold_coins: coins.0,
-        silver_coins: coins.1,
-        points: scored,
-        maximum_possible_points: points(config, level, maze),
-        maximum_number_gold_coins: maze.0,
-        maximum_number_silver_coins: maze.1,
-        prize: if is_rewarded { scored * config.one_point_in_value } else { 0 },
-    }
-}
 
 impl VaraMan {
     pub fn finish_single_game(

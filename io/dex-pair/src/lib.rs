@@ -4,17 +4,19 @@
 
 extern crate alloc;
 
+mod error;
 mod messages;
 mod pool;
 mod state;
 
+pub use error::Error;
 pub use gearkit_io::{
     ActorId, U256,
     terms::{Asset, Handed, Handover, HandoverError},
     transactions::TxId,
 };
-pub use messages::{Action, Error, Event, InitPair, SwapKind};
-pub use pool::{LOCKED_SHARES, Pool};
+pub use messages::{Action, Event, InitPair};
+pub use pool::{LOCKED_SHARES, Pool, SwapKind};
 pub use settlement_io::{Cause, Operation, OperationId};
 pub use state::{State, StateQuery, StateReply};
 

@@ -1,6 +1,6 @@
 //! Uniswap v2's arithmetic. Amounts go up to the largest `u128`, so products take 512 bits.
 
-use crate::{Error, SwapKind, U256};
+use crate::{Error, U256};
 use parity_scale_codec::{Decode, Encode};
 use primitive_types::U512;
 use scale_info::TypeInfo;
@@ -8,6 +8,22 @@ use scale_info::TypeInfo;
 /// The shares of a first deposit that nobody owns. They keep one share from ever being worth so
 /// much that deposits round to nothing.
 pub const LOCKED_SHARES: u128 = 1_000;
+
+/// Which token goes in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+// Clients know a type by its path in `meta.txt`.
+#[scale_info(replace_segment("pool", "messages"))]
+pub enum SwapKind {
+    AForB,
+    BForA,
+}
+
+impl SwapKind {
+    /// The positions of the token that goes in and of the one that comes out.
+    pub fn sides(self) -> (usize, usize) {
+        (self as usize, 1 - self as usize)
+    }
+}
 
 /// What a pool holds. Each pair of figures is for token A, then token B.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Encode, Decode, TypeInfo)]

@@ -2,9 +2,9 @@
 
 use crate::{
     Error,
+    abi::name_of_revert,
     http::Server,
     json::{self, bytes},
-    message_queue::name_of_revert,
     prover::Receipts,
 };
 use alloy_primitives::B256;

@@ -5,6 +5,7 @@
 
 #![warn(missing_docs)]
 
+mod abi;
 mod beacon;
 mod block;
 mod ethereum;

@@ -1,11 +1,11 @@
 //! The contract on Ethereum that holds the queue's roots and delivers its messages.
 
 use crate::{
-    Error, Ethereum, Progress, Wallet,
+    Error, Ethereum, Progress, Wallet, abi,
     json::{self, bytes, each, field, number},
 };
 use alloy_primitives::{Address, B256, U256};
-use alloy_sol_types::{SolCall, SolError, SolEvent};
+use alloy_sol_types::{SolCall, SolEvent};
 use anyhow::{Result, anyhow};
 use gearkit_remote::{QueueProof, QueuedMessage};
 use serde_json::{Value as Json, json};
@@ -14,45 +14,6 @@ use serde_json::{Value as Json, json};
 const BLOCKS_SEARCHED: u64 = 50_000;
 /// Providers limit the range of one request for logs.
 const BLOCKS_A_REQUEST: u64 = 2_000;
-
-mod abi {
-    alloy_sol_types::sol! {
-        struct VaraMessage { uint256 nonce; bytes32 source; address destination; bytes payload; }
-
-        function processMessage(
-            uint256 blockNumber, uint256 totalLeaves, uint256 leafIndex, VaraMessage message, bytes32[] proof
-        );
-        function isProcessed(uint256 messageNonce) returns (bool);
-        function getMerkleRoot(uint256 blockNumber) returns (bytes32);
-        function submitMerkleRoot(uint256 blockNumber, bytes32 merkleRoot);
-
-        event MerkleRoot(uint256 blockNumber, bytes32 merkleRoot);
-
-        error EmergencyStop();
-        error InvalidMerkleProof();
-        error MerkleRootAlreadySet(uint256 blockNumber);
-        error MerkleRootNotFound(uint256 blockNumber);
-        error MessageAlreadyProcessed(uint256 messageNonce);
-        error NotRootSupplier();
-    }
-}
-
-/// The name of the message queue's error in `data`.
-pub fn name_of_revert(data: &[u8]) -> Option<String> {
-    fn entry<E: SolError>() -> ([u8; 4], &'static str) {
-        (E::SELECTOR, E::SIGNATURE)
-    }
-    let known = [
-        entry::<abi::EmergencyStop>(),
-        entry::<abi::InvalidMerkleProof>(),
-        entry::<abi::MerkleRootAlreadySet>(),
-        entry::<abi::MerkleRootNotFound>(),
-        entry::<abi::MessageAlreadyProcessed>(),
-        entry::<abi::NotRootSupplier>(),
-    ];
-    let (_, signature) = known.iter().find(|(selector, _)| data.starts_with(selector))?;
-    signature.split('(').next().map(Into::into)
-}
 
 /// The root of the queue at the end of a Gear block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,6 +6,7 @@
 mod protocol;
 mod registry;
 mod rooms;
+mod server;
 mod socket;
 
 use anyhow::Result;
@@ -16,39 +17,15 @@ use axum::{
 };
 use gearkit_chain::ActorId;
 use gearkit_service::Link;
-use protocol::Refusal;
 use registry::Registry;
-use rooms::Rooms;
+use server::Server;
 use std::{
     net::SocketAddr,
-    sync::{Arc, Mutex, MutexGuard},
+    sync::{Arc, Mutex},
     time::Duration,
 };
 
 const MAX_MESSAGE: usize = 32 * 1024;
-
-struct Server {
-    program: ActorId,
-    registry: Registry,
-    rooms: Mutex<Rooms>,
-}
-
-impl Server {
-    fn rooms(&self) -> MutexGuard<'_, Rooms> {
-        self.rooms.lock().expect("no holder panics")
-    }
-
-    /// Ends the roles that the chain no longer backs, such as a viewer's who has unsubscribed.
-    async fn recheck(&self) {
-        let roles = self.rooms().roles();
-        for (peer, role) in roles {
-            match self.registry.check(&role).await {
-                Ok(()) | Err(Refusal::ChainUnavailable) => {}
-                Err(refusal) => self.rooms().expel(peer, &role, refusal),
-            }
-        }
-    }
-}
 
 /// Serves the `streaming` program at `program` until the process ends, and checks every role again
 /// after each `recheck`.

@@ -1,9 +1,9 @@
 //! One socket, from its challenge to its close.
 
 use crate::{
-    Server,
     protocol::{Notice, Peer, Refusal, Request},
     rooms::Role,
+    server::Server,
 };
 use axum::extract::ws::{Message, WebSocket};
 use gearkit_chain::{ActorId, is_signed_by};
