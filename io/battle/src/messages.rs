@@ -29,6 +29,8 @@ pub fn secret_commitment(player: ActorId, secret: [u8; 32]) -> [u8; 32] {
 /// `InvalidName`, `InvalidStats`, `IdAndAppearanceIsNone`, `InvalidAppearance`, `NotOwnerOfWarrior`,
 /// `BadWarrior` or `SeveralRegistrations`. The three ways of moving fail with `NoSuchPlayer`,
 /// `WrongState`, `NoSuchPair`, `WrongMode`, `TimeExpired` or `MoveHasAlreadyBeenMade`.
+///
+/// Gas limit: 50,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Opens a battle whose bid is the attached value, and joins it. Replies `NewBattleCreated`;

@@ -52,6 +52,8 @@ pub struct InitConcert {
 }
 
 /// What the concert program can be asked to do. It serves one concert after another.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum ConcertAction {
     /// The owner opens a concert whose tickets are the fungible id `token_id`, of which the
@@ -69,6 +71,8 @@ pub enum ConcertAction {
     /// The creator or the owner ends the sale, and after a year anyone may. Buyers' tickets are then
     /// burnt, and each becomes an NFT with its metadata. One message serves about 50 buyers, and
     /// anyone can send it again for the next. Replies `Hold` or `TicketsLeft`; fails with `NotRunning` or `NotCreator`.
+    ///
+    /// Gas limit: 750,000,000,000, because more tickets may be sold first.
     Hold,
     /// Mints 1 to 100 tickets of whichever concert is on sale to the caller, with one metadata each.
     /// Replies `Purchase`; fails with `NotRunning`, `SaleClosed`, `ZeroTickets`, `TooManyTickets`,

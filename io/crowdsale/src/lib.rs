@@ -51,6 +51,8 @@ pub struct IcoInit {
 }
 
 /// What the crowdsale can be asked to do. A refusal is a panic with the error's name.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum IcoAction {
     /// The owner, who has approved this program, puts `tokens_goal` on sale for `duration`
@@ -72,6 +74,8 @@ pub enum IcoAction {
     /// and pays the owner for those that arrive. Anyone can send it again for the next. Replies
     /// `SaleEnded` or `PayoutsLeft`; fails with `NotOwner`, `NotStarted`, `SaleNotOver` or
     /// `AlreadyEnded`.
+    ///
+    /// Gas limit: 750,000,000,000, because more buyers may come first.
     EndSale,
     /// A buyer takes its tokens once the sale is out of time or tokens, or tries again a payout that
     /// is still owed. Replies `Claimed`; fails with `SaleNotOver` or `NothingToClaim`.

@@ -46,6 +46,8 @@ pub struct InitFactory {
 }
 
 /// What the factory can be asked to do. A refusal is a panic with the error's name.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum FactoryAction {
     /// Anyone deploys the one pair of two tokens, and attaches its existential deposit of 1 VARA.

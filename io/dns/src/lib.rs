@@ -35,6 +35,8 @@ impl Metadata for DnsMetadata {
 
 /// What the name service can be asked to do. An action on a name fails with `NoSuchName`, and with
 /// `NotAdmin` unless one of that name's admins sends it.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Anyone takes a free name, and becomes its admin. Its only admin may send the same again. Replies

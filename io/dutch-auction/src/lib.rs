@@ -33,6 +33,8 @@ impl Metadata for AuctionMetadata {
 }
 
 /// What the auction can be asked to do. It sells one NFT at a time, for native value.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// An NFT's owner, who has approved this program, puts it into escrow and starts the clock.

@@ -52,6 +52,8 @@ pub struct TokenMetadata {
 }
 
 /// Every `nft` action, and the dynamic ones. A refusal is a panic with the error's name.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum DynamicAction {
     /// Answers a state query by message. Replies `Answer`.

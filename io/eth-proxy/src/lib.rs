@@ -45,6 +45,8 @@ pub struct Init {
 }
 
 /// What the proxy can be asked to do.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Anyone proves that a transaction succeeded in `slot`. The proxy then sends `client` the bytes

@@ -50,6 +50,8 @@ pub struct Init {
 }
 
 /// What the game can be asked to do.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// The owner mints the prize, and takes guesses for `duration` milliseconds. Replies

@@ -24,6 +24,8 @@ pub struct Init {
 ///
 /// A batch has 1 to 500 ids, lists of one length, and is all or nothing. A call with a `tx_id`
 /// takes effect once however often it is sent, and also sends its event to the zero address.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Lets `to` transfer all of the caller's tokens. Replies `Approval`.

@@ -19,6 +19,8 @@ pub struct InitNft {
 ///
 /// A call with a `tx_id` takes effect once however often it is sent, and also sends its event to
 /// the zero address.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// A minter creates the next token for `to`. Replies `Minted`; fails with `NotMinter`,

@@ -35,6 +35,8 @@ pub struct InitConfig {
 }
 
 /// What the oracle can be asked to do.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Anyone has the manager asked. Replies `NewValue`; fails with `NoValue`, or with `TermsChanged`

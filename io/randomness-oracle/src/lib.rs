@@ -75,6 +75,8 @@ impl DrandChain {
 }
 
 /// What the oracle can be asked to do.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Stores a round. Until a chain is set only the manager may, and is believed. After that anyone
@@ -94,6 +96,8 @@ pub enum Action {
     /// Replies `RandomValue` as soon as the round is stored, or `RoundWanted` after `blocks`, which
     /// may be 0. Either way feeders see that the round is wanted. Fails with `InvalidRound`,
     /// `WaitTooLong`, `TooManyWaiters` or `ValueWhileWaiting`.
+    ///
+    /// Gas limit: 5,000,000,000, because no estimate sees what it does when it wakes.
     WaitForRound { round: u128, blocks: u32 },
     /// Answers a state query by message. Replies `Answer`.
     Query(StateQuery),

@@ -33,6 +33,8 @@ impl Metadata for RentableNftMetadata {
 }
 
 /// Every `nft` action, and renting. A refusal is a panic with the error's name.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum RentAction {
     /// Answers a state query by message. Replies `Answer`.

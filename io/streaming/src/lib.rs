@@ -35,6 +35,8 @@ impl Metadata for StreamingMetadata {
 
 /// What the program can be asked to do. A refusal is a panic with the error's name. Streams and
 /// subscriptions need a profile, and any text can fail with `TooLong`.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Replies `StreamIsScheduled`; fails with `NotRegistered`, `EmptyTitle`, `EndsBeforeStart` or

@@ -20,6 +20,8 @@ pub struct InitSupplyChain {
 
 /// What can be done to an item. Each action replies with the state that the item is then in, and
 /// fails with `ItemNotFound`, `WrongState` or `NotAllowed`.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum SupplyChainAction {
     /// A producer makes an item, and gets its NFT.
@@ -63,7 +65,8 @@ pub enum SupplyChainAction {
     /// three days. Fails with `TooEarly`. The seller can cancel at any time before shipping.
     CancelPurchase(ItemId),
     /// Anyone has the seller paid in full, and the buyer given the NFT, when the buyer has not
-    /// confirmed within twice the delivery time and three days. Fails with `TooEarly`.
+    /// confirmed within twice the delivery time and three days. Fails with `TooEarly`. If the NFT
+    /// still will not go 30 days later, the buyer is refunded instead.
     ReleaseEscrow(ItemId),
     /// Within the delivery time, the seller states that it has delivered. A late confirmation then
     /// refunds at most half. Replies `DeliveryReported`; fails with `TooLate`.

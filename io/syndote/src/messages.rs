@@ -24,6 +24,8 @@ pub const ADMIN_TIMEOUT: u64 = 7 * 24 * 60 * 60 * 1_000;
 /// Each of the five moves first sells `properties_for_sale` to the bank at half price. It replies
 /// `StrategicSuccess`, or `StrategicError` and then changes nothing but the player's penalty. It
 /// fails with `NotAPlayer` or `NotPlaying`.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum GameAction {
     /// The admin clears the board and the seats. Anyone may once the table has stood still for a

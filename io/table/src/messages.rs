@@ -14,6 +14,8 @@ pub struct TableInit<Config> {
 
 /// What a table can be asked to do. The sender is always the player. What the game handles replies
 /// `Handled`, and fails with `Game` or, unless it is `Join` or `Tick`, with `NotSeated`.
+///
+/// Gas limit: 60,000,000,000, because whoever acts last sets 40 billion aside for a timer.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum TableAction<Move> {
     /// Takes a seat, with the attached value as a deposit. An idle player makes room, and is paid

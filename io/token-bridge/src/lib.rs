@@ -55,6 +55,8 @@ pub struct Config {
 }
 
 /// What the bridge can be asked to do. Amounts are in the smallest unit, the same on both sides.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// The proxy hands over a proven receipt. Up to 3 of the locker's deposits in it are minted,

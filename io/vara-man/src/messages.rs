@@ -10,6 +10,8 @@ pub struct VaraManInit {
 }
 
 /// What the game can be asked to do. A tournament is known by its creator's address.
+///
+/// Gas limit: 20,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum VaraManAction {
     /// Opens a tournament whose bid is the attached value, and joins it. Replies

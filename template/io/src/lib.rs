@@ -34,6 +34,8 @@ pub struct Init {
 }
 
 /// What the token can be asked to do.
+///
+/// Gas limit: 5,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Replies `Transferred`; fails with `ZeroAddress`, `InvalidRecipient` or `NotEnoughBalance`.
