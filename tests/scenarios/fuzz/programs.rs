@@ -151,7 +151,8 @@ impl Run<'_> {
                 .and_then(|answer| answer.refusal)
                 .map(|refusal| refusal.text),
             Err(Failure::Panic(words)) => {
-                let name = words.split([':', ' ', '(']).next().unwrap();
+                let name =
+                    words.trim_start_matches("Handover(").split([':', ' ', '(']).next().unwrap();
                 assert!(
                     name.starts_with(char::is_uppercase) && name[1..].contains(char::is_uppercase),
                     "{words} in {case}"
