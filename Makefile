@@ -4,7 +4,7 @@ CARGO_FLAGS := --workspace --locked
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 BENCH := cargo build $(CARGO_FLAGS) --bin bench && "$(TARGET_DIR)/debug/bench"
 
-.PHONY: build demo web package try-install fuzz test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
+.PHONY: build demo web package try-install fuzz estimates test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
 .NOTPARALLEL:
 
 build: binary
@@ -33,6 +33,10 @@ fuzz: FUZZ_SEED ?= $(shell date +%s)
 fuzz: FUZZ_SCALE ?= 10
 fuzz: fixtures
 	FUZZ_SEED=$(FUZZ_SEED) FUZZ_SCALE=$(FUZZ_SCALE) cargo test $(CARGO_FLAGS) --test scenarios fuzz::
+
+# Tries the scenarios' messages with the gas that a client chooses on Vara.
+estimates: fixtures
+	scripts/estimates.sh
 
 # The app's types come from the built meta.txt files.
 lint: setup-web build

@@ -6,11 +6,10 @@ mod blocks;
 #[path = "../scenarios/bridge/site.rs"]
 mod site;
 
-use crate::measure::{Row, Run, gas_of};
+use crate::measure::{Row, Run, gas_of, new_world};
 use blocks::{BUILTIN, ERC20, Segment, deposit, redirect};
 use eth_proxy_io::{Event, MAX_HEADERS};
 use gearkit_ethereum::{Proof, Receipt};
-use gearkit_testing::World;
 use parity_scale_codec::Decode;
 use site::Site;
 use token_bridge_io::Error;
@@ -31,7 +30,7 @@ fn relay(site: &Site, proof: &Proof, outcome: Result<(), Error>) -> u64 {
 }
 
 pub fn crossings(count: usize) -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let site = Site::new(&world, BUILTIN, None);
     let (mut inward, mut outward) = (Run::default(), Run::default());
     for _ in 0..count {
@@ -47,7 +46,7 @@ pub fn crossings(count: usize) -> Vec<Row> {
 
 /// Both limits at once, which must fit in a message.
 fn limits() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (site, mut run) = (Site::new(&world, BUILTIN, None), Run::default());
     let mut filler = deposit(ERC20, site.admin, 1);
     filler["data"] = blocks::hex(vec![1; 440_000]).into();
@@ -62,7 +61,7 @@ fn limits() -> Vec<Row> {
 /// The successful receipts of a real block, if its files are there. None of them is a deposit.
 fn holesky() -> Vec<Row> {
     let Some(segment) = Segment::holesky() else { return Vec::new() };
-    let world = World::default();
+    let world = new_world();
     let (site, mut run) = (Site::new(&world, BUILTIN, None), Run::default());
     site.trust(&segment);
     for proof in (0..59).map(|index| segment.proof(index)) {

@@ -1,6 +1,6 @@
 //! The fungible token.
 
-use crate::measure::{Row, Run, gas_of, gas_of_bare, random_addresses};
+use crate::measure::{Row, Run, gas_of, gas_of_bare, new_world, random_addresses};
 use fungible_token_io::*;
 use gearkit_testing::{BLOCK_MS, Program, World};
 use parity_scale_codec::Encode;
@@ -62,7 +62,7 @@ impl<'w> Bank<'w> {
 /// Single transfers up to 100,000 holders. Beyond that, batch mints fill all but the last 10,000
 /// of each step.
 pub fn growth() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (bank, mut addresses) = (Bank::new(&world), random_addresses());
     let (mut rows, mut run, mut holders) = (Vec::new(), Run::default(), 0);
     for size in SIZES.into_iter().chain([300_000, 1_000_000]) {
@@ -85,7 +85,7 @@ pub fn growth() -> Vec<Row> {
 
 /// Addresses that differ only in their last bytes, so every comparison reads the whole key.
 pub fn crafted(call: &'static str, number: fn(u32) -> u32) -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (bank, mut run) = (Bank::new(&world), Run::default());
     for index in 1..=100_000 {
         let mut address = bank.admin.into_bytes();
@@ -97,7 +97,7 @@ pub fn crafted(call: &'static str, number: fn(u32) -> u32) -> Vec<Row> {
 
 /// Each call pays a new holder. Records last 100,000 blocks, so the second run also prunes.
 pub fn with_ids() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let bank = Bank::new(&world);
     bank.gas(&Action::SetConfig(Config { tx_storage_period: 100_000 * BLOCK_MS, tx_payment: 0 }));
     let mut payments = (0..).zip(random_addresses());
@@ -113,7 +113,7 @@ pub fn with_ids() -> Vec<Row> {
 }
 
 pub fn by_route() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (bank, mut addresses, mut run) = (Bank::new(&world), random_addresses(), Run::default());
     let mut measure = |size, batched, median| {
         bank.fill(&mut addresses, batched);

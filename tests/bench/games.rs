@@ -1,12 +1,12 @@
 //! Syndote, Vara-Man and Battle.
 
-use crate::measure::{Row, Run, gas_of};
-use gearkit_testing::{Program, VARA, World};
+use crate::measure::{Row, Run, gas_of, new_world};
+use gearkit_testing::{Program, VARA};
 
 /// Games between four sample players. Each figure includes the players' gas.
 pub fn syndote(games: u64) -> Vec<Row> {
     use syndote_io::*;
-    let world = World::default();
+    let world = new_world();
     let admin = world.user();
     let master: Program<SyndoteMetadata> = world.deploy("syndote", admin, &());
     let players = [(); 4]
@@ -40,7 +40,7 @@ pub fn syndote(games: u64) -> Vec<Row> {
 
 pub fn vara_man(players: usize) -> Vec<Row> {
     use vara_man_io::*;
-    let world = World::default();
+    let world = new_world();
     let (admin, key) = (world.user(), world.user());
     let config = Config {
         one_point_in_value: VARA,
@@ -88,7 +88,7 @@ pub fn vara_man(players: usize) -> Vec<Row> {
 /// One tournament in which nobody moves.
 pub fn battle(players: u8) -> Vec<Row> {
     use battle_io::*;
-    let world = World::default();
+    let world = new_world();
     let config = Config {
         health: 100,
         max_participants: players,

@@ -1,9 +1,18 @@
 //! Runs of one kind of call, and what is reported of them.
 
-use gearkit_testing::{ActorId, Request};
+use gearkit_chain::{Local, engine::Engine};
+use gearkit_testing::{ActorId, GtestSeeds, Request, World};
 use parity_scale_codec::{Decode, Encode};
 use rand::{Rng, SeedableRng, rngs::StdRng};
 use std::fmt::Debug;
+
+/// A fixed moment, in milliseconds since 1970.
+const START: u64 = 1_800_000_000_000;
+
+/// The engine, with the same dice in every run.
+pub fn new_world() -> World {
+    Local::from(Engine::new(START, GtestSeeds)).into()
+}
 
 /// The gas of each call of a run, in order.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The NFT and the multi-token.
 
-use crate::measure::{Row, Run, gas_of, gas_of_bare, random_addresses};
+use crate::measure::{Row, Run, gas_of, gas_of_bare, new_world, random_addresses};
 use gearkit_testing::{ActorId, Program, World};
 use multi_token_io::{self as multi, MultiTokenMetadata, U256};
 use nft_io::{Action, InitNft, NftMetadata, TokenId, TokenMetadata};
@@ -34,7 +34,7 @@ impl<'w> Gallery<'w> {
 
 /// One account mints each token and sends it to a new address.
 pub fn mint_and_send() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let gallery = Gallery::new(&world);
     let (mut mints, mut transfers, mut rows) = (Run::default(), Run::default(), Vec::new());
     for (count, to) in (1..=100_000).zip(random_addresses()) {
@@ -64,7 +64,7 @@ fn allowance(size: usize) -> Option<u64> {
 
 /// In one collection, transfers by an owner of 100,000 tokens and by owners of one.
 pub fn large_owner() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (gallery, addresses) = (Gallery::new(&world), &mut random_addresses());
     for (_, holder) in (0..100_100).zip(&mut *addresses) {
         gallery.mint(gallery.admin);
@@ -113,7 +113,7 @@ impl<'w> Warehouse<'w> {
 }
 
 pub fn multi_token() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (warehouse, mut run, mut rows) = (Warehouse::new(&world), Run::default(), Vec::new());
     for (count, to) in (1..=100_000).zip(random_addresses()) {
         run.push(warehouse.pay(to));

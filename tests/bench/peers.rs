@@ -2,11 +2,10 @@
 
 use crate::{
     fungible::SIZES,
-    measure::{Row, Run, gas_of, gas_of_bare, random_addresses},
+    measure::{Row, Run, gas_of, gas_of_bare, new_world, random_addresses},
 };
 use fungible_token_io::{Action, ActorId, FungibleTokenMetadata};
 use gearkit_io::U256;
-use gearkit_testing::World;
 use parity_scale_codec::Encode;
 
 pub const FLOOR: &str = "floor: write two pages and reply";
@@ -26,7 +25,7 @@ fn grow(name: &'static str, mut pay: impl FnMut(ActorId) -> u64) -> Vec<Row> {
 
 /// It stores nothing, so a few calls stand for every size.
 pub fn floor() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let (user, mut run) = (world.user(), Run::default());
     let program = world.try_deploy::<()>("fixtures/floor", user, vec![], 0).expect("it starts");
     (0..100).for_each(|_| run.push(gas_of_bare(program.raw::<()>(user, vec![0; 82]))));
@@ -34,7 +33,7 @@ pub fn floor() -> Vec<Row> {
 }
 
 pub fn hashbrown() -> Vec<Row> {
-    let world = World::default();
+    let world = new_world();
     let from = world.user();
     let token =
         world.try_deploy::<FungibleTokenMetadata>("fixtures/hashbrown_token", from, vec![], 0);
@@ -52,7 +51,7 @@ fn sails_header(interface: &[u8], method: u16, service: u8) -> Vec<u8> {
 pub fn sails() -> Vec<Row> {
     // Methods are numbered in alphabetical order.
     const TRANSFER: u16 = 4;
-    let world = World::default();
+    let world = new_world();
     let from = world.user();
     let token =
         world.try_deploy::<()>("fixtures/sails_token", from, sails_header(&[0; 8], 0, 0), 0);

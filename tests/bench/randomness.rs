@@ -1,13 +1,13 @@
 //! The randomness oracle and the game table.
 
-use crate::measure::{Row, Run, gas_of};
+use crate::measure::{Row, Run, gas_of, new_world};
 use bls12_381::{G1Affine, G2Affine, Scalar};
-use gearkit_testing::{Program, VARA, World};
+use gearkit_testing::{Program, VARA};
 
 /// Any key costs the same, so the beacons are signed here.
 pub fn oracle(beacons: usize) -> Vec<Row> {
     use randomness_oracle_io::*;
-    let (world, secret) = (World::default(), Scalar::from(0x5eed));
+    let (world, secret) = (new_world(), Scalar::from(0x5eed));
     let owner = world.user();
     let oracle: Program<RandomnessOracleMetadata> =
         world.deploy("randomness_oracle", owner, &InitConfig { manager: owner });
@@ -38,7 +38,7 @@ pub fn oracle(beacons: usize) -> Vec<Row> {
 /// Every message of a hand with a full deck, in which both check.
 pub fn table(hands: usize) -> Vec<Row> {
     use game_table_io::*;
-    let world = World::default();
+    let world = new_world();
     let (players, mut totals) = (world.users::<2>(), Run::default());
     let config = Config { ante: VARA, ranks: 13, rake: 100, action_timeout: 600_000 };
     let table: Program<GameTableMetadata> =

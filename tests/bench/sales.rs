@@ -3,14 +3,14 @@
 
 use crate::{
     fungible::Bank,
-    measure::{Row, Run, gas_of, gas_of_bare},
+    measure::{Row, Run, gas_of, gas_of_bare, new_world},
     nft::Gallery,
 };
-use gearkit_testing::{Program, VARA, World};
+use gearkit_testing::{Program, VARA};
 
 pub fn auction() -> Vec<Row> {
     use dutch_auction_io::*;
-    let world = World::default();
+    let world = new_world();
     let (gallery, [seller, buyer]) = (Gallery::new(&world), world.users());
     let auction: Program<AuctionMetadata> = world.deploy("dutch_auction", seller, &());
     let (mut creates, mut buys) = (Run::default(), Run::default());
@@ -52,7 +52,7 @@ pub fn crowdsale() -> Vec<Row> {
 
 pub fn crowdsale_of(buyers: usize) -> Vec<Row> {
     use crowdsale_io::*;
-    let world = World::default();
+    let world = new_world();
     let (Bank { token, admin: owner }, tokens_goal) = (Bank::new(&world), buyers as u128);
     let sale: Program<CrowdsaleMetadata> =
         world.deploy("crowdsale", owner, &IcoInit { token_address: token.id, owner });
@@ -97,7 +97,7 @@ pub fn concert() -> Vec<Row> {
 pub fn concert_of(buyers: usize) -> Vec<Row> {
     use concert_io::*;
     use multi_token_io::{Action, Init, MultiTokenMetadata, StateQuery, StateReply};
-    let world = World::default();
+    let world = new_world();
     let owner = world.user();
     let token: Program<MultiTokenMetadata> = world.deploy(
         "multi_token",

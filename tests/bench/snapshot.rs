@@ -4,13 +4,13 @@ use crate::{
     bridge,
     fungible::Bank,
     games,
-    measure::{Run, random_addresses},
+    measure::{Run, new_world, random_addresses},
     nft::{Gallery, Warehouse},
     randomness, sales, trade,
 };
 use anyhow::{Context, Result, ensure};
 use fungible_token_io::{Action, ActorId};
-use gearkit_testing::{World, dist};
+use gearkit_testing::dist;
 use std::{collections::BTreeMap, fs};
 
 const FILE: &str = "tests/gas-snapshot.tsv";
@@ -63,7 +63,7 @@ impl Snapshot {
     }
 
     fn fungible(&mut self) {
-        let world = World::default();
+        let world = new_world();
         let (bank, new) = (Bank::new(&world), &mut random_addresses());
         bank.fill(new, 10_000);
         self.median("token transfer", new, |_, to| bank.pay(None, to));
@@ -81,7 +81,7 @@ impl Snapshot {
     }
 
     fn other_tokens(&mut self) {
-        let (world, new) = (World::default(), &mut random_addresses());
+        let (world, new) = (new_world(), &mut random_addresses());
         let (gallery, warehouse) = (Gallery::new(&world), Warehouse::new(&world));
         for holder in new.take(1_000) {
             gallery.mint(holder);

@@ -3,10 +3,10 @@
 
 use crate::{
     fungible::Bank,
-    measure::{Row, Run, gas_of, random_addresses},
+    measure::{Row, Run, gas_of, new_world, random_addresses},
     nft::{Gallery, metadata},
 };
-use gearkit_testing::{ActorId, Program, VARA, World, artifact};
+use gearkit_testing::{ActorId, Program, VARA, artifact};
 
 const FUNDS: u128 = 1_000_000_000_000_000_000;
 
@@ -20,12 +20,12 @@ fn fund(bank: &Bank, account: ActorId, spender: ActorId) {
 pub fn exchange(holders: usize) -> Vec<Row> {
     use dex_factory_io::{FactoryAction, FactoryEvent, FactoryMetadata, InitFactory};
     use dex_pair_io::{Action, PairMetadata, SwapKind};
-    let world = World::default();
+    let world = new_world();
     let banks = [(); 2].map(|()| Bank::new(&world));
     banks.iter().for_each(|bank| bank.fill(&mut random_addresses(), holders));
 
     let (fee_to_setter, code) = (world.user(), artifact("dex_pair.opt.wasm"));
-    let pair_code_hash = world.chain().system().submit_code(code).into_bytes();
+    let pair_code_hash = world.upload_code(&code).into_bytes();
     let factory: Program<FactoryMetadata> =
         world.deploy("dex_factory", fee_to_setter, &InitFactory { fee_to_setter, pair_code_hash });
     let create = FactoryAction::CreatePair(banks[0].token.id, banks[1].token.id);
@@ -76,7 +76,7 @@ pub fn exchange(holders: usize) -> Vec<Row> {
 /// Each item goes through all 15 states.
 pub fn supply_chain(items: usize) -> Vec<Row> {
     use supply_chain_io::{InitSupplyChain, SupplyChainAction::*, SupplyChainMetadata};
-    let world = World::default();
+    let world = new_world();
     let (bank, gallery) = (Bank::new(&world), Gallery::new(&world));
     let parties @ [producer, distributor, retailer, consumer] = world.users();
     let init = InitSupplyChain {

@@ -8,27 +8,14 @@ mod random_programs;
 mod rules;
 
 use gearkit_chain::{
-    ActorId, Chain, Embedded, MessageId, VARA,
-    engine::{Block, Engine, Event, Letter, Randomness, Recipient, RunSeed, UserMessage},
+    ActorId, Chain, Embedded, VARA,
+    engine::{Block, Engine, Event, Letter, Recipient, RunSeed, UserMessage},
 };
-use rand::{RngCore, SeedableRng, rngs::StdRng};
+use gearkit_testing::GtestSeeds;
 
 const GAS: u64 = 10_000_000_000;
 const ALICE: ActorId = ActorId::new([0xa1; 32]);
 const BOB: ActorId = ActorId::new([0xb0; 32]);
-
-/// gtest has one seed for all the messages of 600 blocks.
-struct GtestSeeds;
-
-impl Randomness for GtestSeeds {
-    fn seed(&self, height: u32, _: MessageId) -> ([u8; 32], u32) {
-        let epoch = height / gtest::constants::EPOCH_DURATION_IN_BLOCKS;
-        let mut seed = [0; 32];
-        StdRng::seed_from_u64(gtest::constants::INITIAL_RANDOM_SEED + u64::from(epoch))
-            .fill_bytes(&mut seed);
-        (seed, height)
-    }
-}
 
 /// gtest, and an engine with its clock and its randomness.
 fn twins() -> (Embedded, Engine) {

@@ -11,6 +11,7 @@ use gearkit_chain::{
 };
 use gtest::{BlockRunResult, Log};
 use rand::{Rng, seq::SliceRandom};
+use rand::{SeedableRng, rngs::StdRng};
 use std::collections::{BTreeMap, BTreeSet};
 
 const WORLDS: u64 = 40;

@@ -49,7 +49,8 @@ impl Local {
         &mut self.engine
     }
 
-    fn queue(&mut self, from: ActorId, message: &Message) -> Result<MessageId> {
+    /// Queues a message for the next block. No key is needed: any funded address can send.
+    pub fn queue(&mut self, from: ActorId, message: &Message) -> Result<MessageId> {
         let gas_limit = match message.gas {
             Gas::Limit(limit) => limit,
             Gas::Auto { .. } | Gas::Stated { .. } => MAX_GAS,
@@ -90,7 +91,7 @@ impl Local {
     /// Runs blocks until each of `messages` has its reply and the queue is empty.
     ///
     /// Events of timers that fire meanwhile are reported with the first message; their gas is not.
-    fn settle(&mut self, messages: &[MessageId]) -> Result<Vec<Outcome>> {
+    pub fn settle(&mut self, messages: &[MessageId]) -> Result<Vec<Outcome>> {
         let position = |id: MessageId| messages.iter().position(|own| *own == id);
         let unanswered = |id: &MessageId| Outcome {
             message: Some(*id),

@@ -16,10 +16,13 @@ pub struct Node {
 impl Node {
     /// Starts `gearkit node` with these flags, and waits until it listens.
     pub fn start(flags: &[&str]) -> Self {
-        let mut command = Command::new(dist().join("gearkit"));
+        let built = dist().join("gearkit");
+        let mut command = Command::new(if built.exists() { built } else { "gearkit".into() });
         command.args(["node", "--port", "0"]).args(flags).stdout(Stdio::piped());
-        let mut node =
-            Self { process: command.spawn().expect("dist/gearkit runs"), url: String::new() };
+        let mut node = Self {
+            process: command.spawn().expect("gearkit is in dist/ or on the PATH"),
+            url: String::new(),
+        };
         let output = BufReader::new(node.process.stdout.take().expect("it is piped"));
         let line = output.lines().next().and_then(Result::ok).expect("the node starts");
         node.url = line.strip_prefix("Listening on ").expect("it says where it listens").into();

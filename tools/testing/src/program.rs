@@ -1,5 +1,7 @@
 use crate::{World, artifact};
-use gearkit_chain::{ActorId, Chain, Event, Failure, GAS_PRICE, Gas, Message, MessageId, Target};
+use gearkit_chain::{
+    ActorId, Event, Failure, GAS_PRICE, Gas, Message, MessageId, Target, program_id,
+};
 use gmeta::{Metadata, Types};
 use parity_scale_codec::{Decode, DecodeAll, Encode};
 use std::marker::PhantomData;
@@ -58,12 +60,12 @@ impl<'w, C> Program<'w, C> {
 
     /// A message of any bytes, whose reply is an `R`.
     pub fn raw<R>(&self, from: ActorId, payload: Vec<u8>) -> Request<'w, R> {
-        Request::new(self.world, from, Target::Program(self.id), payload)
+        Request::new(self, from, Target::Program(self.id), payload)
     }
 
     /// What the `state` export replies to any bytes, or why it refuses.
     pub fn read_raw(&self, query: &[u8]) -> Result<Vec<u8>, String> {
-        self.world.chain().read_state(self.id, query).map_err(|error| error.to_string())
+        self.world.any_chain().read_state(self.id, query).map_err(|error| error.to_string())
     }
 
     /// The memory that the program has written to, which is what a chain stores for it.
@@ -85,7 +87,7 @@ impl<'w, C> Program<'w, C> {
     #[track_caller]
     pub fn view<R: Decode>(&self, function: &str, arguments: impl Encode) -> R {
         let metawasm = artifact(format!("{}.meta.wasm", self.name));
-        let reply = self.world.chain().read_state_using_wasm(
+        let reply = self.world.any_chain().read_state_using_wasm(
             self.id,
             &[],
             &metawasm,
@@ -120,14 +122,16 @@ impl<'w, C: Contract> Program<'w, C> {
 pub struct Request<'w, R> {
     world: &'w World,
     from: ActorId,
+    /// What its program's built files are called.
+    name: String,
     message: Message,
     reply: PhantomData<R>,
 }
 
 impl<'w, R> Request<'w, R> {
-    pub(crate) fn new(world: &'w World, from: ActorId, target: Target, payload: Vec<u8>) -> Self {
+    fn new<C>(to: &Program<'w, C>, from: ActorId, target: Target, payload: Vec<u8>) -> Self {
         let message = Message { target, payload, value: 0, gas: Gas::Auto { margin: 0.0 } };
-        Self { world, from, message, reply: PhantomData }
+        Self { world: to.world, from, name: to.name.clone(), message, reply: PhantomData }
     }
 
     /// Who sends it.
@@ -145,6 +149,7 @@ impl<'w, R> Request<'w, R> {
         Request {
             world: self.world,
             from: self.from,
+            name: self.name.clone(),
             message: self.message.clone(),
             reply: PhantomData,
         }
@@ -165,7 +170,7 @@ impl<'w, R> Request<'w, R> {
     /// Queues the message for the next block, and runs nothing.
     #[track_caller]
     pub fn queue(&self) -> MessageId {
-        self.world.chain().queue(self.from, &self.message).expect("the chain takes the message")
+        self.world.queue(self.from, &self.name, &self.message)
     }
 
     /// Sends the message and waits for its reply's bytes.
@@ -173,7 +178,7 @@ impl<'w, R> Request<'w, R> {
     pub fn run_raw(self) -> Sent<Vec<u8>> {
         let before = self.world.balance(self.from);
         let id = self.queue();
-        let outcome = self.world.chain().settle(&[id]).expect("the chain runs").remove(0);
+        let outcome = self.world.settle(&[id]).remove(0);
         let after = self.world.balance(self.from) + u128::from(outcome.activity.gas) * GAS_PRICE;
         Sent {
             reply: outcome.reply,
@@ -226,5 +231,38 @@ impl<R> Sent<R> {
             Err(failure) => panic!("expected a panic, got {failure}"),
             Ok(_) => panic!("expected a panic, got a reply"),
         }
+    }
+}
+
+impl World {
+    /// Queues the messages in one block, in order, and returns their replies.
+    #[track_caller]
+    pub fn together<R: Decode>(&self, requests: &[Request<R>]) -> Vec<Result<R, Failure>> {
+        let ids: Vec<_> = requests.iter().map(Request::queue).collect();
+        let outcomes = self.settle(&ids);
+        outcomes.into_iter().map(|outcome| outcome.reply.map(|bytes| decode(&bytes))).collect()
+    }
+
+    /// Uploads the built program `name`, such as `nft` or `fixtures/floor`.
+    #[track_caller]
+    pub fn deploy<C: Contract>(&self, name: &str, from: ActorId, init: &C::Init) -> Program<'_, C> {
+        self.try_deploy(name, from, init.encode(), 0).expect("the init succeeds")
+    }
+
+    /// Uploads a program with any init payload and value.
+    pub fn try_deploy<C>(
+        &self,
+        name: &str,
+        from: ActorId,
+        payload: Vec<u8>,
+        value: u128,
+    ) -> Result<Program<'_, C>, Failure> {
+        let code = artifact(format!("{name}.opt.wasm"));
+        let salt = (self.accounts.borrow().len() as u64).encode();
+        let program = Program::at(self, name, program_id(&code, &salt));
+        self.accounts.borrow_mut().push(program.id);
+        let target = Target::New { code: code.into(), salt };
+        let sent = Request::<()>::new(&program, from, target, payload).value(value).run_raw();
+        sent.reply.map(|_| program)
     }
 }
