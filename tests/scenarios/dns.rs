@@ -174,3 +174,14 @@ fn a_name_whose_last_admin_gives_up_points_at_its_program_for_good() {
     assert_refused(&dns, alice, &add("game", alice), Error::NameTaken);
     assert_eq!((resolve(&dns, "game"), admins(&dns)), (Some(program), vec![]));
 }
+
+#[tokio::test]
+async fn a_name_is_taken_once_through_gclient() {
+    let (node, alice, bob) = crate::client::AnyNode::start().await;
+    let dns = alice.deploy::<DnsMetadata>("dns", ()).await;
+    let (name, program_id) = ("gold", alice.deploy_token().await.id);
+    let add = Action::AddNewProgram { name: name.into(), program_id };
+    dns.send(&alice, &add).await.unwrap();
+    assert_eq!(dns.send(&bob, &add).await, Err(Error::NameTaken));
+    assert_eq!(node.view::<Option<ActorId>>(&dns, "resolve", name).await, Some(program_id));
+}

@@ -6,6 +6,7 @@ mod auction;
 mod battle;
 mod bridge;
 mod cli;
+mod client;
 mod concert;
 mod crowdsale;
 mod custody;

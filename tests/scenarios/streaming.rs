@@ -178,3 +178,21 @@ fn an_account_has_a_thousand_streams_and_a_thousand_subscriptions() {
         studio.query(&StateQuery::Users { after: Some(users[999].account_id), limit: 1_000 });
     assert!(matches!(rest, StateReply::Users(rest) if rest.len() == 2));
 }
+
+#[tokio::test]
+async fn a_stream_is_scheduled_through_gclient() {
+    let (node, alice, _) = crate::client::AnyNode::start().await;
+    let program = alice.deploy::<StreamingMetadata>("streaming", ()).await;
+    let profile = Action::EditProfile { name: Some("Alice".into()), surname: None, img_link: None };
+    assert_eq!(program.send(&alice, &profile).await, Event::ProfileEdited);
+    let stream = Action::NewStream {
+        title: "Writing a contract".into(),
+        description: None,
+        start_time: 4_102_444_800_000,
+        end_time: 4_102_448_400_000,
+        img_link: String::new(),
+    };
+    assert_eq!(program.send(&alice, &stream).await, Event::StreamIsScheduled { id: "1".into() });
+    let streams: Vec<(String, Stream)> = node.view(&program, "streams_of", alice.id).await;
+    assert_eq!((streams.len(), &streams[0].1.title[..]), (1, "Writing a contract"));
+}

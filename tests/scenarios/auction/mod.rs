@@ -1,4 +1,5 @@
 mod faults;
+mod on_a_node;
 mod rules;
 mod terms;
 mod unruly;

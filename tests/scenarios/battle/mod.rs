@@ -3,6 +3,7 @@ mod clock;
 mod faults;
 mod fights;
 mod lobby;
+mod on_a_node;
 mod powers;
 mod properties;
 mod secrets;

@@ -6,6 +6,7 @@ mod deposits;
 mod devnet;
 mod faults;
 mod node;
+mod on_a_node;
 mod proofs;
 mod proxy;
 mod refunds;

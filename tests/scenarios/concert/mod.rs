@@ -1,5 +1,6 @@
 mod budget;
 mod faults;
+mod on_a_node;
 mod owner;
 mod rules;
 mod terms;

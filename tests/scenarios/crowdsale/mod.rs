@@ -1,5 +1,6 @@
 mod delivery;
 mod faults;
+mod on_a_node;
 mod owner;
 mod rules;
 mod terms;

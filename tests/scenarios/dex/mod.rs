@@ -1,5 +1,6 @@
 mod factory;
 mod faults;
+mod on_a_node;
 mod orders;
 mod properties;
 mod strays;
@@ -23,8 +24,7 @@ const E18: u128 = 1_000_000_000_000_000_000;
 const NEVER: u64 = u64::MAX;
 
 fn deploy_factory(world: &World, fee_to_setter: ActorId) -> Factory<'_> {
-    let pair_code_hash =
-        world.chain().system().submit_code(artifact("dex_pair.opt.wasm")).into_bytes();
+    let pair_code_hash = world.upload_code(&artifact("dex_pair.opt.wasm")).into_bytes();
     world.deploy("dex_factory", fee_to_setter, &InitFactory { fee_to_setter, pair_code_hash })
 }
 

@@ -1,5 +1,6 @@
 mod guards;
 mod ledger;
+mod on_a_node;
 mod properties;
 mod reads;
 mod roles;

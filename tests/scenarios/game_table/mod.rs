@@ -1,6 +1,7 @@
 mod cheating;
 mod clock;
 mod hands;
+mod on_a_node;
 mod owner;
 mod seats;
 mod terms;

@@ -1,3 +1,4 @@
+mod on_a_node;
 mod terms;
 
 use crate::{

@@ -2,6 +2,7 @@
 
 mod dynamic;
 mod guards;
+mod on_a_node;
 mod ownership;
 mod properties;
 mod rentable;

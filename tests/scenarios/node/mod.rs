@@ -3,7 +3,6 @@
 mod bad_input;
 mod blocks;
 mod calls;
-mod contracts;
 mod development;
 
 use gclient::{Event, EventProcessor, GearApi, GearEvent};

@@ -1,6 +1,7 @@
 //! The two oracles, and a drand chain whose key the tests hold.
 
 mod feeder;
+mod on_a_node;
 mod oracle;
 mod oracle_terms;
 mod randomness;

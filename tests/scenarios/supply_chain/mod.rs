@@ -1,5 +1,6 @@
 mod escrow;
 mod faults;
+mod on_a_node;
 mod rules;
 mod terms;
 

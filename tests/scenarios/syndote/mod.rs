@@ -2,6 +2,7 @@ mod admin;
 mod audit;
 mod games;
 mod moves;
+mod on_a_node;
 mod setup;
 #[path = "../../programs/unruly-player/src/style.rs"]
 mod style;

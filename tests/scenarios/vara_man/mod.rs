@@ -1,5 +1,6 @@
 mod admin;
 mod faults;
+mod on_a_node;
 mod powers;
 mod properties;
 mod rewards;

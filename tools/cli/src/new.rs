@@ -12,12 +12,13 @@ macro_rules! template {
     ($($path:literal),*) => { [$(($path, include_str!(concat!("../../../template/", $path)))),*] };
 }
 
-const TEMPLATE: [(&str, &str); 12] = template![
+const TEMPLATE: [(&str, &str); 13] = template![
     "Cargo.toml.in",
     "README.md",
     "workflow.yaml",
     "io/Cargo.toml",
     "io/src/lib.rs",
+    "io/tests/node.rs",
     "io/tests/wasm.rs",
     "program/Cargo.toml",
     "program/build.rs",
