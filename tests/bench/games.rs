@@ -85,7 +85,8 @@ pub fn vara_man(players: usize) -> Vec<Row> {
     ]
 }
 
-/// One tournament in which nobody moves.
+/// One tournament in which nobody moves. Dodges would decide how many rounds it takes, and the
+/// figure would be luck, so the fighters have none.
 pub fn battle(players: u8) -> Vec<Row> {
     use battle_io::*;
     let world = new_world();
@@ -95,7 +96,7 @@ pub fn battle(players: u8) -> Vec<Row> {
         attack_range: (10, 20),
         defence_range: (0, 10),
         dodge_range: (0, 10),
-        available_points: 20,
+        available_points: 15,
         time_for_move_in_blocks: 5,
         block_duration_ms: 3_000,
         gas_for_create_warrior: 0,
@@ -115,7 +116,7 @@ pub fn battle(players: u8) -> Vec<Row> {
         body_color,
         back_color,
     };
-    let (name, warrior_id, attack, defence, dodge) = (|| "Ann".into(), None, 15, 10, 5);
+    let (name, warrior_id, attack, defence, dodge) = (|| "Ann".into(), None, 20, 5, 0);
     let appearance = || Some(looks.clone());
     gas_of(game.call(
         game_id,
@@ -146,6 +147,6 @@ pub fn battle(players: u8) -> Vec<Row> {
     assert!(!game.view::<Vec<ActorId>>("winners", game_id).is_empty());
     vec![
         Row::new("Battle `Register`", players.into(), "players", &joins),
-        Row::new("Battle, a tournament of idle players", players.into(), "players", &total),
+        Row::new("Battle, an idle tournament without dodges", players.into(), "players", &total),
     ]
 }
