@@ -30,7 +30,6 @@ import { VaraMan } from 'gearkit-client/contracts/vara_man';
 import { BATTLE_CONFIG, VARA, VARA_MAN_CONFIG, VARA_MAN_POOL } from './settings.js';
 import { dist } from './services.js';
 
-const GAS = 50_000_000_000n;
 const code = (name: string): Uint8Array => readFileSync(dist(`${name}.opt.wasm`));
 const collection = (name: string) => ({ collection: { name, description: '' }, config: { max_mint_count: null } });
 
@@ -39,8 +38,7 @@ export async function deploy(api: GearApi, only?: string[]): Promise<Record<stri
   const alice = await GearKeyring.fromSuri('//Alice');
   const addressOf = async (name: string): Promise<Hex> => toAddress((await GearKeyring.fromSuri(`//${name}`)).address);
   const owner = toAddress(alice.address);
-  const send = (transaction: TransactionBuilder): Promise<unknown> =>
-    transaction.withAccount(alice).withGas(GAS).sendVerified();
+  const send = (transaction: TransactionBuilder): Promise<unknown> => transaction.withAccount(alice).sendVerified();
 
   const created = new Map<string, Promise<Hex>>();
   function need(name: string): Promise<Hex> {

@@ -32,15 +32,27 @@ const appearance = { ...LOOKS, body_color: '#008000', back_color: '#ffffff' };
 const ENTRY = { user_name: 'Script', warrior_id: null, appearance, attack: 20, defence: 10, dodge: 0 };
 
 const sample = (name) => JSON.parse(readFileSync(new URL(`samples/${name}`, import.meta.url), 'utf8'));
-const sendAs = async (name, transaction) =>
-  transaction
-    .withAccount(await devKey(name))
-    .withGas(300_000_000_000n)
-    .sendVerified();
+const sendAs = async (name, transaction) => transaction.withAccount(await devKey(name)).sendVerified();
 
 async function termsOf(creator) {
   const { admin, time_creation, hidden_moves } = (await stateOf(creator)).battle;
   return { game_id: admin, time_creation, hidden_moves };
+}
+
+/** A revert takes back Gear's block number, while the system's goes on. */
+async function assertCountsGearBlocks(page) {
+  const clock = page.getByText(/^\d:\d\d to move$/);
+  const before = await clock.innerText();
+  const snapshot = await app.api.provider.send('dev_snapshot', []);
+  await app.skipBlocks(5);
+  await until(async () => (await clock.innerText()) !== before);
+  const number = await app.api.provider.send('dev_revert', [snapshot]);
+  await sees(page, `Block ${number}`);
+  const lag = number - (await app.api.query.gear.blockNumber()).toNumber();
+  assert.ok(lag >= 5, `Gear's block number lags by ${lag}`);
+  const { deadline } = (await stateOf('Bob')).battle.pairs[0];
+  const seconds = (deadline - (number - lag)) * 3;
+  assert.equal(await clock.innerText(), `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')} to move`);
 }
 
 /** Takes every account out of the battle that an earlier test left it in. */
@@ -175,6 +187,7 @@ test('a secret battle goes from its ballot through a round to its prize', SLOW, 
   await move(bob, 'Attack');
   for (const page of pages) await button(page, 'Reveal my move').click();
   await card(bob, 'Round 2').waitFor();
+  await assertCountsGearBlocks(bob);
   assert.deepEqual([await healthOf(bob, 'Alice'), await healthOf(bob, 'Bob')], ['80', '60']);
   assert.deepEqual(await game.queries.Chance({ game_id: await idOf('Alice') }), { Secrets: { ballot: null } });
 

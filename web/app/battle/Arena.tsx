@@ -6,14 +6,14 @@ import { ActionButton } from '../ui/actions.js';
 import { useSend } from '../ui/chain.js';
 import { formatClock } from '../ui/format.js';
 import { Card } from '../ui/layout.js';
-import { MOVE_GAS, Moves } from './Moves.js';
+import { Moves } from './Moves.js';
 import { Warrior } from './Warrior.js';
 import type { GameProps } from './fighter.js';
 
 export function Arena({ game, player, state, pair }: GameProps & { state: BattleState; pair: Pair }): ReactElement {
   const send = useSend();
   const { battle } = state;
-  const blocksLeft = pair.deadline - (useChainHead()?.number ?? 0);
+  const blocksLeft = pair.deadline - (useChainHead()?.gearNumber ?? 0);
   const me = pair.players.includes(player.id)
     ? battle.participants.find(({ owner }) => owner === player.id)
     : undefined;
@@ -30,7 +30,7 @@ export function Arena({ game, player, state, pair }: GameProps & { state: Battle
       </div>
       {me && <Moves player={player} pair={pair} me={me} isHidden={battle.hidden_moves} />}
       {blocksLeft < 0 && (
-        <ActionButton run={() => send(game.actions.Tick({ game_id: battle.admin }), MOVE_GAS)}>
+        <ActionButton run={() => send(game.actions.Tick({ game_id: battle.admin }))}>
           Play the overdue moves
         </ActionButton>
       )}

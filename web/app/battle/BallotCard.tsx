@@ -7,7 +7,6 @@ import { useSend } from '../ui/chain.js';
 import { formatClock } from '../ui/format.js';
 import { Card } from '../ui/layout.js';
 import { ErrorNote, Pending } from '../ui/states.js';
-import { MOVE_GAS } from './Moves.js';
 import type { GameProps } from './fighter.js';
 import { findBallotSecret, forget, newBallotSecret } from './secrets.js';
 
@@ -17,7 +16,7 @@ export function BallotCard(props: Props): ReactElement {
   const { game, player, state, ballot } = props;
   const { admin, config } = state.battle;
   const send = useSend();
-  const blocksLeft = ballot.deadline - (useChainHead()?.number ?? 0);
+  const blocksLeft = ballot.deadline - (useChainHead()?.gearNumber ?? 0);
   return (
     <Card
       title="Drawing the lots"
@@ -30,12 +29,10 @@ export function BallotCard(props: Props): ReactElement {
       </p>
       <OwnSecret {...props} />
       {blocksLeft < 0 && (
-        <ActionButton run={() => send(game.actions.Tick({ game_id: admin }), MOVE_GAS)}>
-          Stop waiting for the others
-        </ActionButton>
+        <ActionButton run={() => send(game.actions.Tick({ game_id: admin }))}>Stop waiting for the others</ActionButton>
       )}
       {!ballot.revealing && admin !== player.id && (
-        <ActionButton run={() => player.act('CancelRegister', MOVE_GAS)}>Leave, with my bid</ActionButton>
+        <ActionButton run={() => player.act('CancelRegister')}>Leave, with my bid</ActionButton>
       )}
     </Card>
   );
@@ -44,7 +41,7 @@ export function BallotCard(props: Props): ReactElement {
 function OwnSecret({ player, ballot }: Props): ReactElement {
   const own = ballot.secrets.find(([account]) => account === player.id)?.[1];
   if (own === 'Nothing') {
-    const commit = () => player.act({ CommitSecret: { commitment: newBallotSecret(player.id) } }, MOVE_GAS);
+    const commit = () => player.act({ CommitSecret: { commitment: newBallotSecret(player.id) } });
     return (
       <ActionButton className="primary" run={commit}>
         I am here: commit my secret
@@ -59,7 +56,7 @@ function OwnSecret({ player, ballot }: Props): ReactElement {
   return (
     <ActionButton
       className="primary"
-      run={() => player.act({ RevealSecret: { secret } }, MOVE_GAS).then(() => forget(commitment))}
+      run={() => player.act({ RevealSecret: { secret } }).then(() => forget(commitment))}
     >
       Reveal my secret
     </ActionButton>

@@ -9,7 +9,6 @@ import { Card } from '../ui/layout.js';
 import { Empty, Pending } from '../ui/states.js';
 import { Arena } from './Arena.js';
 import { BallotCard } from './BallotCard.js';
-import { MOVE_GAS } from './Moves.js';
 import { Warrior } from './Warrior.js';
 import type { GameProps } from './fighter.js';
 
@@ -66,7 +65,7 @@ function Gathering({ player, state: { battle }, chance }: Props): ReactElement {
           Start the battle
         </ActionButton>
       )}
-      <ActionButton run={() => player.act(isCreator ? 'CancelTournament' : 'CancelRegister', MOVE_GAS)}>
+      <ActionButton run={() => player.act(isCreator ? 'CancelTournament' : 'CancelRegister')}>
         {isCreator ? 'Cancel it, and return the bids' : 'Leave, with my bid'}
       </ActionButton>
     </Card>
@@ -84,7 +83,7 @@ function Fights(props: Props): ReactElement {
       {standing === 'Waiting' && <Pending>Waiting for your next opponent…</Pending>}
       {standing === 'Defeated' && <Empty title="Your warrior has fallen">You can watch the rest of the battle.</Empty>}
       {standing === 'Resting' && (
-        <ActionButton className="primary" run={() => player.act('StartNextFight', MOVE_GAS)}>
+        <ActionButton className="primary" run={() => player.act('StartNextFight')}>
           You are still standing. Start the next fight
         </ActionButton>
       )}
@@ -92,7 +91,7 @@ function Fights(props: Props): ReactElement {
         <Arena key={pair.players.join()} {...props} pair={pair} />
       ))}
       {next_tick === null && pairs.length === 0 && (
-        <ActionButton run={() => send(game.actions.Tick({ game_id: admin }), MOVE_GAS)}>
+        <ActionButton run={() => send(game.actions.Tick({ game_id: admin }))}>
           Call the warriors who have rested too long
         </ActionButton>
       )}
@@ -100,8 +99,8 @@ function Fights(props: Props): ReactElement {
         className="quiet"
         run={async () =>
           standing === 'Defeated'
-            ? player.act('ExitGame', MOVE_GAS)
-            : confirm('Leaving now is a defeat. Leave?') && player.act('Resign', MOVE_GAS)
+            ? player.act('ExitGame')
+            : confirm('Leaving now is a defeat. Leave?') && player.act('Resign')
         }
       >
         {standing === 'Defeated' ? 'Leave' : 'Give up'}

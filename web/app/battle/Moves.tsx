@@ -9,9 +9,6 @@ import { MOVES, findMove, forget, hideMove } from './secrets.js';
 
 const EFFECTS: Record<Move, string> = { Attack: 'a plain hit', Reflect: 'sends a hit back', Ultimate: 'a double hit' };
 
-/** No estimate is safe: the opponent may move first, and then this move also plays the round and pays the pot. */
-export const MOVE_GAS = { gasLimit: 100_000_000_000n };
-
 export function Moves({
   player,
   pair,
@@ -22,8 +19,8 @@ export function Moves({
   const rest: Record<Move, number> = { Attack: 0, Reflect: me.reflect_reload, Ultimate: me.ultimate_reload };
 
   function choose(warrior_move: Move): Promise<unknown> {
-    if (!isHidden) return player.act({ MakeMove: { warrior_move } }, MOVE_GAS);
-    return player.act({ CommitMove: { commitment: hideMove(player.id, warrior_move) } }, MOVE_GAS);
+    if (!isHidden) return player.act({ MakeMove: { warrior_move } });
+    return player.act({ CommitMove: { commitment: hideMove(player.id, warrior_move) } });
   }
 
   if (choice === 'Nothing' && !pair.revealing) {
@@ -45,10 +42,7 @@ export function Moves({
   const secret = findMove(commitment);
   if (!secret) return <ErrorNote error="This move was made in another browser, and only that one can reveal it." />;
   return (
-    <ActionButton
-      className="primary"
-      run={() => player.act({ RevealMove: secret }, MOVE_GAS).then(() => forget(commitment))}
-    >
+    <ActionButton className="primary" run={() => player.act({ RevealMove: secret }).then(() => forget(commitment))}>
       Reveal my move
     </ActionButton>
   );

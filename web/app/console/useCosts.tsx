@@ -11,7 +11,7 @@ export function useCosts(): { fields: ReactElement; read(): TransactionOptions }
     fields: (
       <div className="row">
         <Field label="Value" hint="VARA" placeholder="0" inputMode="decimal" value={value} onChange={setValue} />
-        <Field label="Gas limit" placeholder="Estimated" inputMode="numeric" value={gas} onChange={setGas} />
+        <Field label="Gas limit" placeholder="Automatic" inputMode="numeric" value={gas} onChange={setGas} />
       </div>
     ),
     read: () => ({ value: parseVara(value, 'Value'), gasLimit: gas.trim().replaceAll('_', '') || undefined }),

@@ -18,7 +18,7 @@ export function MyProfile(props: StreamingProps): ReactElement {
     value: form[name],
     onChange: (text: string) => setForm({ ...form, [name]: text }),
   });
-  const { prepare } = usePrepareProgramTx({ program, functionName: 'EditProfile', increaseGas: 50 });
+  const { prepare } = usePrepareProgramTx({ program, functionName: 'EditProfile' });
   const save = useVerifiedSend({ onSuccess: () => alert.success('Your profile is saved') });
 
   const list = (title: string, ids: Hex[] = []): ReactElement => (

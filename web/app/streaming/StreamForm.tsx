@@ -45,9 +45,7 @@ export function StreamForm({
       await send(program.actions.EditStream({ stream_id: edited[0], ...fields }));
       return navigate(`streams/${edited[0]}/studio`);
     }
-    const reply = await send(program.actions.NewStream({ ...fields, description: fields.description || null }), {
-      increaseGas: 50,
-    });
+    const reply = await send(program.actions.NewStream({ ...fields, description: fields.description || null }));
     if (typeof reply === 'object' && 'StreamIsScheduled' in reply)
       navigate(`streams/${reply.StreamIsScheduled.id}/studio`);
   }

@@ -81,10 +81,7 @@ export function SubscribeButton({ program, account, me, to }: StreamingProps & {
   const isSubscribed = me.subscriptions.some(({ account_id }) => account_id === to);
   const action = isSubscribed ? program.actions.Unsubscribe : program.actions.Subscribe;
   return (
-    <ActionButton
-      className={isSubscribed ? undefined : 'primary'}
-      run={() => send(action({ account_id: to }), { increaseGas: 50 })}
-    >
+    <ActionButton className={isSubscribed ? undefined : 'primary'} run={() => send(action({ account_id: to }))}>
       {isSubscribed ? 'Unsubscribe' : 'Subscribe'}
     </ActionButton>
   );

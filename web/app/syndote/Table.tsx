@@ -12,8 +12,6 @@ import { SEATS } from './seats.js';
 
 /** What a whole game usually takes. */
 const RESERVATIONS = 2;
-/** A reservation of 600 billion, and room for the call that makes it. */
-const RESERVING_GAS = 700_000_000_000n;
 const STATUS: Record<GameStatus, string> = {
   Registration: 'Seats are open',
   Ready: 'Ready',
@@ -39,7 +37,7 @@ export function Table({ game, gameNumber, state }: TableProps): ReactElement {
     const seatOne = async (): Promise<unknown> => {
       const upload = new SyndotePlayer({ api: game.api }).ctor.fromCode(code);
       await send(upload);
-      return send(game.actions.RegisterFor({ player: upload.programId, game: gameNumber }), { increaseGas: 100 });
+      return send(game.actions.RegisterFor({ player: upload.programId, game: gameNumber }));
     };
     await Promise.all(SEATS.slice(state.players.length).map(seatOne));
   }
@@ -51,10 +49,9 @@ export function Table({ game, gameNumber, state }: TableProps): ReactElement {
   }
 
   async function play(): Promise<void> {
-    const reserve = (): Promise<unknown> => send(game.actions.ReserveGas(), { gasLimit: RESERVING_GAS });
+    const reserve = (): Promise<unknown> => send(game.actions.ReserveGas());
     await Promise.all(Array.from({ length: RESERVATIONS - state.reservations }, reserve));
-    // An estimate would play the whole game first.
-    await send(game.actions.Play(), { gasLimit: 20_000_000_000n });
+    await send(game.actions.Play());
   }
 
   return (

@@ -27,10 +27,7 @@ export function SingleGame({ game, player, rules }: GameProps): ReactElement {
   const claim = useMutation({
     async mutationFn() {
       const { gold, silver } = round.collected;
-      const reply = await player.act(
-        { FinishSingleGame: { gold_coins: gold, silver_coins: silver, level } },
-        { increaseGas: 50 },
-      );
+      const reply = await player.act({ FinishSingleGame: { gold_coins: gold, silver_coins: silver, level } });
       return typeof reply === 'object' && 'SingleGameFinished' in reply ? reply.SingleGameFinished : undefined;
     },
   });

@@ -3,9 +3,8 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { formatClock } from '../ui/format.js';
 import { Empty, ErrorNote, Pending } from '../ui/states.js';
 import { MazeView } from './MazeView.js';
-import type { TournamentProps } from './TournamentView.js';
 import type { Round } from './round.js';
-import { ENDINGS, newRound } from './rules.js';
+import { ENDINGS, type TournamentProps, newRound } from './rules.js';
 
 /** A result needs about this long to reach a block. */
 const SENDING_MS = 6000;
@@ -28,10 +27,9 @@ export function TournamentRound({
   const { mutate, reset, status, error } = useMutation({
     mutationFn() {
       const { gold, silver } = round.collected;
-      return player.act(
-        { RecordTournamentResult: { time: Math.round(round.elapsedMs), gold_coins: gold, silver_coins: silver } },
-        { increaseGas: 50 },
-      );
+      return player.act({
+        RecordTournamentResult: { time: Math.round(round.elapsedMs), gold_coins: gold, silver_coins: silver },
+      });
     },
   });
 

@@ -1,6 +1,5 @@
 // The tournament that the player is in.
 import type { Hex } from 'gearkit-client';
-import type { Tournament } from 'gearkit-client/contracts/vara_man';
 import { useChainHead } from 'gearkit-client/react';
 import type { ReactElement } from 'react';
 import { ActionButton } from '../ui/actions.js';
@@ -9,9 +8,7 @@ import { formatClock, formatVara, plural } from '../ui/format.js';
 import { Card, Stat } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { TournamentRound } from './TournamentRound.js';
-import type { GameProps } from './rules.js';
-
-export type TournamentProps = GameProps & { tournament: Tournament };
+import type { TournamentProps } from './rules.js';
 
 export function TournamentView(props: TournamentProps): ReactElement {
   const { tournament } = props;
@@ -81,7 +78,7 @@ function Waiting({ tournament, player }: TournamentProps): ReactElement {
           Start the tournament
         </ActionButton>
       )}
-      <ActionButton run={() => player.act(isCreator ? 'CancelTournament' : 'CancelRegister', { increaseGas: 100 })}>
+      <ActionButton run={() => player.act(isCreator ? 'CancelTournament' : 'CancelRegister')}>
         {isCreator ? 'Cancel it, and return the bids' : 'Leave, with my bid'}
       </ActionButton>
     </Card>

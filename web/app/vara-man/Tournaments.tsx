@@ -70,10 +70,7 @@ function Lobby({ game, player }: GameProps): ReactElement {
                     </div>
                     <ActionButton
                       run={() =>
-                        player.act(
-                          { RegisterOnTerms: { admin_id: admin, name, level, duration_ms } },
-                          { value: bid, increaseGas: 50 },
-                        )
+                        player.act({ RegisterOnTerms: { admin_id: admin, name, level, duration_ms } }, { value: bid })
                       }
                     >
                       Join

@@ -1,4 +1,4 @@
-import type { Config, Contract, Level, Limits, Status, VaraMan } from 'gearkit-client/contracts/vara_man';
+import type { Config, Contract, Level, Limits, Status, Tournament, VaraMan } from 'gearkit-client/contracts/vara_man';
 import type { Player } from '../play/usePlayer.js';
 import { type Ending, Round } from './round.js';
 
@@ -14,6 +14,8 @@ export interface GameProps {
   player: Player<Contract>;
   rules: Rules;
 }
+
+export type TournamentProps = GameProps & { tournament: Tournament };
 
 export const LEVELS: Level[] = ['Easy', 'Medium', 'Hard'];
 export const ENDINGS: Record<Ending, string> = {

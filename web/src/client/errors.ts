@@ -1,15 +1,13 @@
 // The ways in which a call fails, and how to tell them from a reply.
-import { ReplyCode } from '@gear-js/api';
-import { u8aToString } from '@polkadot/util';
-import { type Shape, successOf } from '../codec/shape.js';
-import { splitVariant, toJson } from '../codec/values.js';
+import { type Shape, successOf, variantNamed } from '../codec/shape.js';
+import { CodecError, splitVariant, toJson } from '../codec/values.js';
 
 /**
  * - `refused`: the program replied `Err` or `Failed`.
  * - `panic`: it panicked, on chain or in the gas estimate.
- * - `runtime`: the runtime stopped it, as when gas runs out.
+ * - `runtime`: the runtime stopped it, as when gas runs out, or found no program to read.
  * - `extrinsic`: the chain did not take the transaction.
- * - `unknown`: the connection or the wait ended first, so the message may still take effect.
+ * - `unknown`: no answer came that can be read, so a message may have taken effect, or still may.
  */
 export type FailureKind = 'refused' | 'panic' | 'runtime' | 'extrinsic' | 'unknown';
 
@@ -23,8 +21,9 @@ export class ProgramError extends Error {
     message = reason,
     /** The decoded error of a typed refusal. */
     readonly details?: unknown,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }
 
@@ -39,50 +38,26 @@ export function verify(shape: Shape, reply: unknown): unknown {
   const [name, fields] = (shape.kind === 'enum' && splitVariant(reply)) || [];
   if (name === 'Ok' && shape.name === 'Result') return verify(successOf(shape), fields);
   if (name !== 'Err' && name !== 'Failed' && name !== 'TransactionFailed') return reply;
-  const error = name === 'TransactionFailed' || fields === null ? reply : fields;
-  const [reason, details] = splitVariant(error) ?? [name, error];
-  throw new ProgramError('refused', reason, details === null ? reason : `${reason} ${toJson(details)}`, error);
+  if (name === 'TransactionFailed' || fields === null) throw refusal(shape, reply);
+  throw refusal(variantNamed(shape, name)!.shape, fields, name);
 }
 
-/** As an estimate, a reply and a state read give it. */
-const PANIC_FORMS = [/trap: '.*?panicked with '(.*)''/s, /panicked with '(.*)'/s, /\bpanic: (.*)/s];
-
-const panicIn = (text: string): string | undefined =>
-  PANIC_FORMS.map((form) => form.exec(text)?.[1]).find((message) => message !== undefined);
-
-function panic(text: string): ProgramError {
-  const message = panicIn(text) ?? text;
-  return new ProgramError('panic', /^\w+/.exec(message)?.[0] ?? 'Panic', message || 'The program panicked');
+/** A program's own error. One that is neither a variant nor text goes by the name of what holds it. */
+export function refusal(shape: Shape, error: unknown, holder = 'Err'): ProgramError {
+  const [reason, details] = ((shape.kind === 'enum' || shape.kind === 'text') && splitVariant(error)) || [
+    holder,
+    error,
+  ];
+  return new ProgramError('refused', reason, details === null ? reason : `${reason} ${toJson(details)}`, error);
 }
 
-const EXECUTION_ERRORS = [
-  'RanOutOfGas',
-  'MemoryOverflow',
-  'BackendError',
-  'UserspacePanic',
-  'UnreachableInstruction',
-  'StackLimitExceeded',
-];
-
-/** The failure that a reply's code stands for, if any. */
-export function replyFailure(code: Uint8Array, payload: Uint8Array): ProgramError | undefined {
-  const reply = new ReplyCode(code);
-  if (reply.isSuccess) return undefined;
-  const { errorReason } = reply;
-  if (errorReason.isUnavailableActor)
-    return new ProgramError(
-      'runtime',
-      'UnavailableActor',
-      `UnavailableActor: ${errorReason.unavailableActorReason.explanation}`,
-    );
-  if (errorReason.isRemovedFromWaitlist) return new ProgramError('runtime', 'RemovedFromWaitlist');
-  if (errorReason.isExecution && errorReason.executionReason.isUserspacePanic) return panic(u8aToString(payload));
-  return new ProgramError('runtime', (errorReason.isExecution && EXECUTION_ERRORS[code[2]!]) || 'Unsupported');
-}
-
-/** Throws the panic inside a node's error as a `ProgramError`, and any other error as it is. */
-export function rethrowPanic(error: unknown): never {
-  const data = (error as { data?: unknown } | null)?.data;
-  const text = typeof data === 'string' ? data : String(error);
-  throw panicIn(text) === undefined ? error : panic(text);
+/** Runs a decoding of what a program answered. */
+export function readAnswer<T>(decode: () => T): T {
+  try {
+    return decode();
+  } catch (cause) {
+    if (!(cause instanceof CodecError)) throw cause;
+    const message = `The program's answer does not fit its metadata: ${cause.message}`;
+    throw new ProgramError('unknown', 'UnreadableAnswer', message, undefined, { cause });
+  }
 }

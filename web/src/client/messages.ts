@@ -1,8 +1,11 @@
 // Hears what a program sends to users.
 import type { GearApi, UserMessageSent } from '@gear-js/api';
+import type { Event } from '@polkadot/types/interfaces';
 import { u8aToHex } from '@polkadot/util';
 import type { Hex } from '../codec/shape.js';
-import { type ProgramError, replyFailure } from './errors.js';
+import { ask } from './connection.js';
+import type { ProgramError } from './errors.js';
+import { replyFailure } from './failures.js';
 
 export type Unsubscribe = () => void;
 
@@ -32,28 +35,34 @@ export function readUserMessage({ data: { message } }: UserMessageSent): UserMes
   };
 }
 
+/** The program's messages among a block's events. */
+export const messagesIn = (records: Iterable<{ event: unknown }>, programId: Hex): UserMessage[] =>
+  Array.from(records, ({ event }) => event as Event)
+    .filter(({ section, method }) => section === 'gear' && method === 'UserMessageSent')
+    .map((event) => event as unknown as UserMessageSent)
+    .filter(({ data }) => data.message.source.eq(programId))
+    .map(readUserMessage);
+
 /** Calls back with the program's messages of each block. It resolves once no later block can be missed. */
-export async function watchMessages(
+export function watchMessages(
   api: GearApi,
   programId: Hex,
   onBlock: (messages: UserMessage[]) => void,
 ): Promise<Unsubscribe> {
-  let begin: (() => void) | undefined;
-  const begun = new Promise<void>((resolve) => (begin = resolve));
-  const unsubscribe = await api.query.system.events((records) => {
-    // The first call gives the block that had already been made.
-    if (begin) {
-      begin();
-      begin = undefined;
-      return;
-    }
-    const messages = Array.from(records, ({ event }) => event)
-      .filter(({ section, method }) => section === 'gear' && method === 'UserMessageSent')
-      .map((event) => event as unknown as UserMessageSent)
-      .filter(({ data }) => data.message.source.eq(programId))
-      .map(readUserMessage);
-    if (messages.length > 0) onBlock(messages);
+  return ask(api, async () => {
+    let begin: (() => void) | undefined;
+    const begun = new Promise<void>((resolve) => (begin = resolve));
+    const unsubscribe = await api.query.system.events((records) => {
+      // The first call gives the block that had already been made.
+      if (begin) {
+        begin();
+        begin = undefined;
+        return;
+      }
+      const messages = messagesIn(records, programId);
+      if (messages.length > 0) onBlock(messages);
+    });
+    await begun;
+    return unsubscribe;
   });
-  await begun;
-  return unsubscribe;
 }

@@ -3,10 +3,12 @@ import type { GearApi } from '@gear-js/api';
 import { compactAddLength, u8aToHex } from '@polkadot/util';
 import { decode } from '../codec/decode.js';
 import { encode } from '../codec/encode.js';
+import { statedGas } from '../codec/gas.js';
 import { type Metadata, type StateModule, readMetadata } from '../codec/metadata.js';
 import { type Hex, type Variant, typeName, variantsOf } from '../codec/shape.js';
 import { type Bytes, CodecError, type Input, splitVariant, toAddress, toBytes, unknownName } from '../codec/values.js';
 import { describeCall, describeQuery, describeVariant, variantNameIn } from './calls.js';
+import { ask } from './connection.js';
 import type {
   Actions,
   Constructor,
@@ -19,11 +21,11 @@ import type {
   Query,
   Signature,
 } from './contract.js';
-import { rethrowPanic } from './errors.js';
+import { ProgramError, readAnswer } from './errors.js';
 import { decodeBlock, decodeMessage, eventVariants, readings } from './events.js';
-import { gearRpc } from './gear.js';
+import { type Target, gearRpc } from './gear.js';
 import { type Unsubscribe, readUserMessage, watchMessages } from './messages.js';
-import { type Target, TransactionBuilder } from './transaction.js';
+import { TransactionBuilder } from './transaction.js';
 
 export interface ProgramOptions {
   api?: GearApi;
@@ -101,7 +103,8 @@ export class Program<C extends Contract = Contract> {
 
   /** Sends a whole query, if the program takes one, and gives the whole answer. */
   async read(query?: Input<C['query']>, at?: Hex): Promise<C['state']> {
-    return decode(this.metadata.state, await this.readRaw(u8aToHex(encode(this.metadata.query, query)), at));
+    const answer = await this.readRaw(u8aToHex(encode(this.metadata.query, query)), at);
+    return readAnswer(() => decode(this.metadata.state, answer));
   }
 
   /** Runs a metawasm function on the answer to `query`, for a program that refuses an empty one. */
@@ -116,7 +119,8 @@ export class Program<C extends Contract = Contract> {
       throw new CodecError('', unknownName('function', name, Object.keys(functions)));
     const { input, output } = functions[name]!;
     const payload = query === undefined ? '0x' : u8aToHex(encode(this.metadata.query, query));
-    return decode(output, await this.runFunction(name, u8aToHex(encode(input, argument, name)), payload, at));
+    const answer = await this.runFunction(name, u8aToHex(encode(input, argument, name)), payload, at);
+    return readAnswer(() => decode(output, answer));
   }
 
   /** The name of the action that a sent payload holds. */
@@ -133,36 +137,45 @@ export class Program<C extends Contract = Contract> {
 
   /** Whether the program on chain was built with this metadata, or `undefined` if it does not say. */
   async matchesMetadata(): Promise<boolean | undefined> {
-    if (!(await this.api.program.exists(this.programId))) throw new Error(`There is no program at ${this.programId}`);
-    const hash = await this.api.program.metaHash(this.programId).catch(() => undefined);
-    return hash && hash === this.metadata.hash;
+    const { api, programId } = this;
+    if (!(await ask(api, () => api.program.exists(programId))))
+      throw new ProgramError('runtime', 'ProgramNotFound', `There is no program at ${programId}`);
+    try {
+      return (await ask(api, () => gearRpc(api).readMetahash(programId, null))).toHex() === this.metadata.hash;
+    } catch (error) {
+      if (error instanceof ProgramError && error.kind !== 'unknown') return undefined;
+      throw error;
+    }
   }
 
   private sendRaw(payload: Hex): TransactionBuilder<C['reply']> {
-    return new TransactionBuilder(this.api, { programId: this.programId }, payload, this.metadata.reply);
+    const { action, reply } = this.metadata;
+    const notes = { statedGas: statedGas(action, toBytes(payload)) };
+    return new TransactionBuilder(this.api, { programId: this.programId }, payload, reply, undefined, notes);
   }
 
   private async readRaw(payload: Hex, at?: Hex): Promise<Uint8Array> {
-    return (
-      await gearRpc(this.api)
-        .readState(this.programId, payload, at ?? null)
-        .catch(rethrowPanic)
-    ).toU8a(true);
+    const { api, programId } = this;
+    return (await ask(api, () => gearRpc(api).readState(programId, payload, at ?? null))).toU8a(true);
   }
 
   private async runFunction(name: string, argument: Hex, query: Hex, at?: Hex): Promise<Uint8Array> {
+    const { api, programId } = this;
     const { wasm, functions } = this.stateModule!;
-    const bytes = (value: Bytes) => this.api.createType('Bytes', compactAddLength(toBytes(value)));
+    const bytes = (value: Bytes) => api.createType('Bytes', compactAddLength(toBytes(value)));
     const input = functions[name]?.input.kind === 'unit' ? null : bytes(argument);
-    const result = gearRpc(this.api).readStateUsingWasm(this.programId, query, name, bytes(wasm), input, at ?? null);
-    return (await result.catch(rethrowPanic)).toU8a(true);
+    const run = () => gearRpc(api).readStateUsingWasm(programId, query, name, bytes(wasm), input, at ?? null);
+    return (await ask(api, run)).toU8a(true);
   }
 
   private makeConstructor(): Constructor<C['init']> {
     const { init, initReply } = this.metadata;
     const call = describeCall('init', init, initReply, init.docs);
-    const create = (target: Target, args: unknown[]): TransactionBuilder =>
-      new TransactionBuilder(this.api, target, call.encodePayload(...args), initReply, (id) => this.setProgramId(id));
+    const create = (target: Target, args: unknown[]): TransactionBuilder => {
+      const payload = call.encodePayload(...args);
+      const notes = { statedGas: statedGas(init, toBytes(payload)) };
+      return new TransactionBuilder(this.api, target, payload, initReply, (id) => this.setProgramId(id), notes);
+    };
     return {
       ...call,
       fromCode: (code, ...args) => create({ code: toBytes(code) }, args),
@@ -197,7 +210,9 @@ const byName = <Item extends { name: string }, Table>(items: Item[], make: (item
   Object.fromEntries(items.map((item) => [item.name, make(item)])) as Table;
 
 function makeQuery(call: Described<Signature>, run: (payload: Hex, at?: Hex) => Promise<Uint8Array>): Query<Signature> {
-  const at = async (blockHash: Hex | undefined, ...args: unknown[]): Promise<unknown> =>
-    call.decodeResult(await run(call.encodePayload(...args), blockHash));
+  async function at(blockHash: Hex | undefined, ...args: unknown[]): Promise<unknown> {
+    const answer = await run(call.encodePayload(...args), blockHash);
+    return readAnswer(() => call.decodeResult(answer));
+  }
   return Object.assign((...args: unknown[]) => at(undefined, ...args), call, { at });
 }

@@ -7,21 +7,29 @@ import { decode } from '../codec/decode.js';
 import { readInteger } from '../codec/encode.js';
 import type { Hex, Shape } from '../codec/shape.js';
 import { ZERO_ADDRESS, toAddress } from '../codec/values.js';
-import { ProgramError, type Success, replyFailure, rethrowPanic, verify } from './errors.js';
-import { gearRpc, gearTx } from './gear.js';
-import { type UserMessage, watchMessages } from './messages.js';
-import { type Extrinsic, type Sender, addressOf, assertConnected, submit, whileConnected } from './submit.js';
+import { ask, askBeforeSending } from './connection.js';
+import { deliver } from './delivery.js';
+import { ProgramError, type Success, readAnswer, verify } from './errors.js';
+import { replyFailure } from './failures.js';
+import { type GasNeed, type Outgoing, chooseLimit, estimateNeed, whileSending } from './gas.js';
+import { type Extrinsic, type Target, gearRpc, gearTx } from './gear.js';
+import type { UserMessage } from './messages.js';
+import { type Sender, addressOf } from './submit.js';
 
 export type Amount = bigint | number | string;
 
-/** A program that exists, or the code of a new one. */
-export type Target = { programId: Hex } | { code: Uint8Array } | { codeId: Hex };
+/** What the metadata says of one message, besides its reply's type. */
+export interface CallNotes {
+  statedGas?: bigint;
+}
 
+/** If its block is retracted, the members go on to describe the block that next holds it. */
 export interface SentTransaction<Reply> {
   programId: Hex;
   msgId: Hex;
   blockHash: Hex;
   txHash: Hex;
+  /** Whether the transaction took effect in a final block. `false` if the node stops following it first. */
   isFinalized: Promise<boolean>;
   /** The decoded reply, which may be an `Err`. It throws for a panic. */
   response(): Promise<Reply>;
@@ -42,7 +50,10 @@ export class TransactionBuilder<Reply = unknown> {
   private sender?: Sender;
   private value = 0n;
   private limit?: bigint;
+  /** Set unless the limit was given. */
+  private need?: GasNeed;
   private voucher?: Hex;
+  private needsFinality = false;
   private timeout = DEFAULT_TIMEOUT_MS;
 
   constructor(
@@ -52,6 +63,7 @@ export class TransactionBuilder<Reply = unknown> {
     private readonly replyShape: Shape,
     /** Called when a new program's init has succeeded. */
     private readonly onCreated?: (programId: Hex) => void,
+    private readonly notes: CallNotes = {},
   ) {
     this.programId =
       'programId' in target
@@ -79,6 +91,7 @@ export class TransactionBuilder<Reply = unknown> {
   withGas(limit: Amount | 'max'): this {
     const max = this.api.blockGasLimit.toBigInt();
     this.limit = limit === 'max' ? max : readAmount(limit, 'gas limit', max);
+    this.need = undefined;
     return this;
   }
 
@@ -95,40 +108,33 @@ export class TransactionBuilder<Reply = unknown> {
     return this;
   }
 
-  /** Sets the limit to the node's estimate and a margin in percent. It throws if the message would panic. */
+  /** Waits for final blocks, so that neither the transaction nor its reply can be retracted afterwards. */
+  withFinality(): this {
+    this.needsFinality = true;
+    return this;
+  }
+
+  /**
+   * Sets the limit to the node's estimate and a margin in percent, or to more where no estimate can know.
+   * It throws if the message would fail.
+   */
   async calculateGas(allowOtherPanics = true, increaseGas = DEFAULT_GAS_MARGIN): Promise<this> {
-    const { api, target, payload, value } = this;
-    const source = addressOf(this.signer());
-    assertConnected(api);
-    const gear = gearRpc(api);
-    const estimate =
-      'programId' in target
-        ? gear.calculateGasForHandle(source, target.programId, payload, value, allowOtherPanics)
-        : 'code' in target
-          ? gear.calculateGasForUpload(source, u8aToHex(target.code), payload, value, allowOtherPanics)
-          : gear.calculateGasForCreate(source, target.codeId, payload, value, allowOtherPanics);
-    const least = (await estimate.catch(rethrowPanic)).min_limit.toBigInt();
-    const limit = least + (least * BigInt(Math.ceil(increaseGas))) / 100n;
-    return this.withGas(limit < api.blockGasLimit.toBigInt() ? limit : 'max');
+    const [message, { statedGas }] = [this.outgoing(), this.notes];
+    this.need = await estimateNeed(this.api, message, { statedGas, allowOtherPanics, increaseGas });
+    this.limit = await chooseLimit(this.api, message, this.need);
+    return this;
   }
 
   /** The reply that the message would get. Nothing is signed, paid or changed. */
   async calculateReply({ origin, at }: { origin?: string; at?: Hex } = {}): Promise<Reply> {
     if (!('programId' in this.target)) throw new Error('A node cannot calculate the reply to an init');
-    const from = origin ?? (this.sender ? addressOf(this.sender) : ZERO_ADDRESS);
-    const { programId: destination, payload, value, limit: gasLimit } = this;
-    const reply = await this.api.message.calculateReply({
-      origin: toAddress(from, 'origin'),
-      destination,
-      payload,
-      value,
-      gasLimit,
-      at,
-    });
+    const { api, programId, payload, value, limit = api.blockGasLimit.toBigInt() } = this;
+    const from = toAddress(origin ?? (this.sender ? addressOf(this.sender) : ZERO_ADDRESS), 'origin');
+    const reply = await ask(api, () =>
+      gearRpc(api).calculateReplyForHandle(from, programId, payload, limit, value, at ?? null),
+    );
     const bytes = reply.payload.toU8a(true);
-    const failure = replyFailure(reply.code.toU8a(), bytes);
-    if (failure) throw failure;
-    return this.decodeReply(u8aToHex(bytes));
+    return this.readReply({ payload: u8aToHex(bytes), failure: replyFailure(reply.code.toU8a(), bytes) });
   }
 
   /** The unsigned extrinsic, for a batch or for signing elsewhere. */
@@ -141,35 +147,27 @@ export class TransactionBuilder<Reply = unknown> {
     return voucher ? api.voucher.call(voucher, { SendMessage: message }) : message;
   }
 
-  /** Sends the message, with estimated gas unless a limit is set, and resolves once it is in a block. */
+  /** Sends the message, with the gas of `calculateGas` unless a limit is set, and resolves once it is in a block. */
   async signAndSend(): Promise<SentTransaction<Reply>> {
-    const { api, programId } = this;
-    const sender = this.signer();
-    assertConnected(api);
-    if (this.limit === undefined) await this.calculateGas();
+    const { api, programId, timeout, needsFinality } = this;
+    const message = this.outgoing();
+    const delivery = await whileSending(api, message, async () => {
+      if (this.limit === undefined) await this.calculateGas();
+      else if (!this.need) await this.checkDestination();
+      // Since it was calculated, the payer may have changed, spent or begun other sends.
+      else this.limit = await chooseLimit(api, message, { ...this.need, wanted: this.limit });
+      return deliver(api, this.extrinsic, this.signer(), { programId, timeout, needsFinality });
+    });
 
-    // The reply can come in the same block, before the message's id is known.
-    const replies = await collectReplies(api, programId, addressOf(sender));
-    try {
-      const { events, ...included } = await submit(api, this.extrinsic, sender);
-      const queued = events.find(({ section, method }) => section === 'gear' && method === 'MessageQueued');
-      if (!queued)
-        throw new ProgramError('extrinsic', 'NotQueued', 'The transaction is in a block, but it queued no message');
-      const msgId = queued.data[0]!.toHex();
-      const raw = replies.to(msgId, this.timeout);
-      const decoded = raw.then(({ failure, payload }) => {
-        if (failure) throw failure;
-        this.onCreated?.(programId);
-        return this.decodeReply(payload);
-      });
-      // A caller who never asks for the reply must not get an unhandled rejection.
-      decoded.catch(() => undefined);
-      const verified = async (): Promise<Success<Reply>> => verify(this.replyShape, await decoded) as Success<Reply>;
-      return { ...included, programId, msgId, response: () => decoded, verified, rawResponse: () => raw };
-    } catch (error) {
-      replies.stop();
-      throw error;
-    }
+    const response = async (): Promise<Reply> => {
+      const reply = await delivery.rawResponse();
+      if (!reply.failure) this.onCreated?.(programId);
+      return this.readReply(reply);
+    };
+    // A new program gets its address even if nobody asks for the reply.
+    response().catch(() => undefined);
+    const verified = async (): Promise<Success<Reply>> => verify(this.replyShape, await response()) as Success<Reply>;
+    return Object.assign(delivery, { programId, response, verified });
   }
 
   /** Sends the message and gives its reply without the `Ok`. Any refusal or panic throws a `ProgramError`. */
@@ -182,10 +180,24 @@ export class TransactionBuilder<Reply = unknown> {
     return this.sender;
   }
 
-  private decodeReply(payload: Hex): Reply {
+  private outgoing(): Outgoing {
+    const { target, programId, payload, value, voucher } = this;
+    return { source: addressOf(this.signer()), target, programId, payload, value, voucher };
+  }
+
+  /** Vara gives a message's value to any address. An estimate fails where there is no program, but a given limit has none. */
+  private async checkDestination(): Promise<void> {
+    const { api, programId } = this;
+    if (this.value === 0n || !('programId' in this.target)) return;
+    if (!(await askBeforeSending(api, () => api.program.exists(programId))))
+      throw new ProgramError('extrinsic', 'ProgramNotFound', `There is no program at ${programId}`);
+  }
+
+  private readReply({ payload, failure }: Pick<UserMessage, 'payload' | 'failure'>): Reply {
+    if (failure) throw failure;
     // The runtime sends an empty reply for a program that sends none.
     if (payload === '0x') return null as Reply;
-    return (this.replyShape.kind === 'unit' ? payload : decode(this.replyShape, payload)) as Reply;
+    return (this.replyShape.kind === 'unit' ? payload : readAnswer(() => decode(this.replyShape, payload))) as Reply;
   }
 }
 
@@ -193,31 +205,4 @@ function readAmount(amount: Amount, what: string, max: bigint): bigint {
   const number = readInteger(amount, what);
   if (number < 0n || number > max) throw new RangeError(`The ${what} must be from 0 to ${max}`);
   return number;
-}
-
-async function collectReplies(api: GearApi, programId: Hex, recipient: Hex) {
-  const heard = new Map<Hex, UserMessage>();
-  let onHeard = (): void => undefined;
-  const watching = watchMessages(api, programId, (messages) => {
-    for (const message of messages)
-      if (message.replyTo && message.destination === recipient) heard.set(message.replyTo, message);
-    onHeard();
-  });
-  const stop = await whileConnected(api, watching);
-
-  function to(msgId: Hex, timeout: number): Promise<UserMessage> {
-    let timer: ReturnType<typeof setTimeout>;
-    const reply = new Promise<UserMessage>((resolve, reject) => {
-      const late = `No reply to ${msgId} came in ${timeout / 1000} s; it may still take effect`;
-      timer = setTimeout(() => reject(new ProgramError('unknown', 'NoReply', late)), timeout);
-      onHeard = () => heard.has(msgId) && resolve(heard.get(msgId)!);
-      onHeard();
-    });
-    return whileConnected(api, reply).finally(() => {
-      clearTimeout(timer);
-      stop();
-    });
-  }
-
-  return { to, stop };
 }

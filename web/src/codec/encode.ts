@@ -1,5 +1,6 @@
 // Values to SCALE. The codec of @gear-js/api is not used, because it takes a wrong value for zero.
 import { compactAddLength, compactToU8a, hexToU8a, nToU8a, stringToU8a, u8aConcatStrict } from '@polkadot/util';
+import { inOrder } from './order.js';
 import { MAX_DEPTH, type Shape, type ShapeOf, isNullable, typeName, variantNamed } from './shape.js';
 import { CodecError, isHex, isRecord, splitVariant, toAddress, unknownName } from './values.js';
 
@@ -42,7 +43,8 @@ function encodeAt(shape: Shape, value: unknown, path: string, depth: number): Ui
     case 'list': {
       if (!Array.isArray(value)) throw expected('an array');
       if (value.length !== (shape.length ?? value.length)) throw expected(`${shape.length} items, not ${value.length}`);
-      const items = Array.from(value, (item, index) => indexed(shape.item, item, index));
+      const written = Array.from(value, (item, index) => indexed(shape.item, item, index));
+      const items = shape.sorted ? inOrder(shape, written, path) : written;
       return u8aConcatStrict(shape.length === undefined ? [compactToU8a(items.length), ...items] : items);
     }
     case 'tuple':

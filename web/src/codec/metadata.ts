@@ -2,7 +2,8 @@
 import { generateCodeHash, getGrReply } from '@gear-js/api';
 import { hexToU8a, u8aToHex } from '@polkadot/util';
 import { decode } from './decode.js';
-import { type Hex, type Shape, UNIT, readRegistry } from './shape.js';
+import { readRegistry } from './registry.js';
+import { type Hex, type Shape, UNIT } from './shape.js';
 import { isHex } from './values.js';
 
 /** The types of a program. One that it does not declare is `()`. */

@@ -14,6 +14,8 @@ export interface Connection {
 
 export interface ChainHead {
   number: number;
+  /** The block number that programs see, and in which their deadlines are. It lags `number`. */
+  gearNumber: number;
   /** The block's timestamp in milliseconds, which is the time that programs see. */
   time: number;
 }
@@ -37,8 +39,10 @@ export function ApiProvider({ endpoint, children }: PropsWithChildren<{ endpoint
     void api.isReady.then(async () => {
       isLoaded = true;
       report('ready');
-      await api.queryMulti([api.query.system.number, api.query.timestamp.now], ([number, time]) => {
-        if (isCurrent) setClock({ head: { number: Number(number), time: Number(time) } });
+      const { system, gear, timestamp } = api.query;
+      await api.queryMulti([system.number, gear!.blockNumber!, timestamp.now], ([number, gearNumber, time]) => {
+        const head = { number: Number(number), gearNumber: Number(gearNumber), time: Number(time) };
+        if (isCurrent) setClock({ head });
       });
     });
     report('connecting');

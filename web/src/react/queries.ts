@@ -2,6 +2,7 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { useEffect, useMemo, useRef } from 'react';
 import type { Contract, DecodedMessage } from '../client/contract.js';
+import type { Unsubscribe } from '../client/messages.js';
 import type { Program, ProgramOptions } from '../client/program.js';
 import { toJson } from '../codec/values.js';
 import { useApi, useChainHead } from './api.js';
@@ -64,10 +65,17 @@ export function useProgramMessages<C extends Contract>(
   });
   useEffect(() => {
     let isCurrent = true;
-    const subscription = program?.subscribe((message) => isCurrent && latest.current(message));
+    let subscription: Promise<Unsubscribe | undefined> | undefined;
+    function subscribe(): void {
+      if (!isCurrent) return;
+      subscription = program
+        ?.subscribe((message) => isCurrent && latest.current(message))
+        .catch(() => void program.api.once('connected', subscribe));
+    }
+    subscribe();
     return () => {
       isCurrent = false;
-      void subscription?.then((unsubscribe) => unsubscribe());
+      void subscription?.then((unsubscribe) => unsubscribe?.());
     };
   }, [program]);
 }

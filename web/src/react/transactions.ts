@@ -13,11 +13,13 @@ export interface TransactionOptions {
   /** Who signs, in place of the account in use. */
   account?: Sender;
   value?: Amount;
-  /** Without it, the node's estimate is used. */
+  /** Without it, the client chooses one. */
   gasLimit?: Amount | 'max';
   /** The margin on the estimate, in percent. */
   increaseGas?: number;
   voucherId?: Hex;
+  /** Waits until the transaction and its reply are final. */
+  finality?: boolean;
 }
 
 const NO_ACCOUNT = 'No account is connected';
@@ -25,12 +27,13 @@ const NO_ACCOUNT = 'No account is connected';
 /** Gives a builder its signer, value, voucher and gas. */
 export async function prepareTransaction<Reply>(
   transaction: TransactionBuilder<Reply>,
-  { account, value, gasLimit, increaseGas, voucherId }: TransactionOptions,
+  { account, value, gasLimit, increaseGas, voucherId, finality }: TransactionOptions,
 ): Promise<TransactionBuilder<Reply>> {
   if (!account) throw new Error(NO_ACCOUNT);
   transaction.withAccount(account.account, account.options);
   if (value !== undefined) transaction.withValue(value);
   if (voucherId) transaction.withVoucher(voucherId);
+  if (finality) transaction.withFinality();
   return gasLimit === undefined ? transaction.calculateGas(true, increaseGas) : transaction.withGas(gasLimit);
 }
 

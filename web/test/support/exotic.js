@@ -2,7 +2,7 @@
 import { TypeRegistry } from '@polkadot/types';
 import { compactAddLength } from '@polkadot/util';
 
-const struct = (path, fields) => ({ path, def: { Composite: { fields } } });
+export const struct = (path, fields) => ({ path, def: { Composite: { fields } } });
 const option = (type) => ({
   path: ['Option'],
   def: {
@@ -41,13 +41,12 @@ const TYPES = [
   struct(['other', 'Tree'], [{ name: 'leaves', type: 7 }]),
 ];
 
-const registry = new TypeRegistry()
-  .createType(
-    'Vec<PortableType>',
-    TYPES.map((type, id) => ({ id, type })),
-  )
-  .toU8a();
-const TREE = '0100000000';
+/** Version 1 of gmeta, with the first type as its action, its reply and its state. */
+export function metaWith(types) {
+  const list = types.map((type, id) => ({ id, type }));
+  const registry = Buffer.from(compactAddLength(new TypeRegistry().createType('Vec<PortableType>', list).toU8a()));
+  const first = '0100000000';
+  return `000100 0000 ${first}${first} 00 0000 00 ${first} ${registry.toString('hex')}`;
+}
 
-/** Version 1 of gmeta. Its action and its state are a `Tree`. */
-export const exoticMeta = `000100 0000 ${TREE}00 00 0000 00 ${TREE} ${Buffer.from(compactAddLength(registry)).toString('hex')}`;
+export const exoticMeta = metaWith(TYPES);

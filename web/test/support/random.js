@@ -37,7 +37,10 @@ export function randomValue(shape, below, depth = 0) {
       return bits <= 32 ? Number(number) : number;
     }
     case 'list':
-      return Array.from({ length: shape.length ?? (depth > 6 ? 0 : below(3)) }, () => inner(shape.item));
+      // Longer sets and maps, which have an order, are in order.test.js.
+      return Array.from({ length: shape.length ?? (depth > 6 ? 0 : below(shape.sorted ? 2 : 3)) }, () =>
+        inner(shape.item),
+      );
     case 'tuple':
       return shape.items.map(inner);
     case 'option':
