@@ -45,7 +45,6 @@ lint: setup-web build
 	cd web && npm run lint
 
 bench: fixtures
-	dist/gearkit build --fixtures --manifest-path tests/peer/Cargo.toml --out dist
 	$(BENCH) node
 	$(BENCH) report
 
@@ -61,6 +60,7 @@ wire: setup-web build
 
 fixtures: binary
 	dist/gearkit build --fixtures
+	dist/gearkit build --fixtures --manifest-path tests/peer/Cargo.toml --out dist
 
 binary: setup
 	cargo build $(CARGO_FLAGS) --bin gearkit

@@ -22,6 +22,7 @@ mod nft;
 mod node;
 mod oracles;
 mod routes;
+mod sails;
 mod sessions;
 mod settlement;
 mod stewardship;

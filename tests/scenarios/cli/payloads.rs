@@ -50,3 +50,44 @@ fn describe_shows_types_functions_and_doc_comments() {
             .contains("fn allowance(ActorId, ActorId) -> u128\nfn balance_of(ActorId) -> u128")
     );
 }
+
+#[test]
+fn an_idl_goes_wherever_a_meta_txt_does() {
+    let (token, demo) = ("fungible_token.idl", "fixtures/sails_demo.idl");
+    let call = format!(r#"{{"Vft.Transfer":{{"to":"{BOB}","value":"9"}}}}"#);
+    let to: gearkit_testing::ActorId = BOB.parse().unwrap();
+    let bytes = hex_of(("Vft", "Transfer", to, [9_u128, 0]));
+    assert_eq!(printed(&["encode", token, &call]), bytes);
+    assert_eq!(printed(&["decode", token, &bytes, "-t", "action"]), call);
+    assert_eq!(
+        printed(&["decode", token, &hex_of(("Vft", "Transfer", true))]),
+        r#"{"Vft.Transfer":true}"#
+    );
+    let init = printed(&["encode", demo, "{New: {start: 7}}", "-t", "init"]);
+    assert_eq!(init, "0x474d011000000000000000000100000007000000");
+    let thrown = format!("{}{}", &init[..34], hex::encode("no".encode()));
+    assert_eq!(printed(&["decode", demo, &thrown, "-t", "error"]), r#"{"New":"no"}"#);
+    assert_eq!(printed(&["decode", demo, "0x00", "-t", "CounterError"]), r#""Zero""#);
+
+    gearkit(&["encode", token, "{Vft.Transfer: {to: 0x01, value: 1}}"])
+        .assert_unusable("payload.Vft.Transfer.to: expected 32 bytes, found 1");
+    gearkit(&["decode", token, "0x00", "-t", "error"])
+        .assert_unusable("declares an error with `throws`");
+}
+
+#[test]
+fn describe_shows_an_idl_as_its_calls_are_written() {
+    let text = printed(&["describe", "fixtures/sails_demo.idl"]);
+    for part in [
+        "constructors:\n    Empty\n    New { start: u32 } throws String\ncommands:\n",
+        "    /// Adds from 1 to 200, and gives the sum.\n    Spare.Add { value: u32 } -> u32 throws CounterError\n",
+        "    Mirror.Counter.Kind -> String\n",
+        "events:\n    Counter.Added(u32)\n",
+        "struct Pair<i16> {\n    left: i16,\n    right: Option<i16>,\n}",
+    ] {
+        assert!(text.contains(part), "expected `{part}` in: {text}");
+    }
+    let folder = Folder::new();
+    gearkit(&["describe", &folder.write("bad.idl", "service A {\n  Go : () -> ;\n}")])
+        .assert_unusable("bad.idl is not a usable .idl: unexpected `;` (line 2)");
+}

@@ -31,7 +31,8 @@ impl Crate {
     fn of(package: &Package) -> Option<Self> {
         let depends_on =
             |name| package.dependencies.iter().any(|dependency| dependency.name == name);
-        let on_gear = ["gstd", "gcore", "gearkit-program", "sails-rs"].into_iter().any(depends_on);
+        let on_gear =
+            ["gstd", "gcore", "gearkit-program", "sails", "sails-rs"].into_iter().any(depends_on);
         let viewed = package.name.strip_suffix("-state").filter(|_| depends_on("gmeta"));
         let found = Self {
             id: package.id.clone(),

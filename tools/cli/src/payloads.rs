@@ -11,30 +11,30 @@ use std::{
 
 #[derive(clap::Args)]
 pub struct Encode {
-    /// The program's meta.txt
+    /// The program's meta.txt or .idl
     meta: PathBuf,
     /// JSON or YAML; @FILE reads a file, and - standard input
     #[arg(allow_negative_numbers = true)]
     payload: String,
-    /// init, init-reply, action, reply, event, query, state, or a type's name
+    /// init, init-reply, action, reply, event, query, state, error, or a type's name
     #[arg(short, long = "type", value_name = "TYPE", default_value = "action")]
     ty: String,
 }
 
 #[derive(clap::Args)]
 pub struct Decode {
-    /// The program's meta.txt
+    /// The program's meta.txt or .idl
     meta: PathBuf,
     /// The bytes, as hex; @FILE reads a file, and - standard input
     hex: String,
-    /// init, init-reply, action, reply, event, query, state, or a type's name
+    /// init, init-reply, action, reply, event, query, state, error, or a type's name
     #[arg(short, long = "type", value_name = "TYPE", default_value = "reply")]
     ty: String,
 }
 
 #[derive(clap::Args)]
 pub struct Describe {
-    /// A meta.txt or a .meta.wasm
+    /// A meta.txt, an .idl or a .meta.wasm
     file: PathBuf,
 }
 
@@ -66,7 +66,7 @@ pub fn describe(arguments: &Describe) -> Result<(), Stop> {
         anyhow::Ok(if bytes.starts_with(b"\0asm") {
             StateFunctions::decode(&wasm::metawasm_functions(&bytes)?)?.describe()
         } else {
-            Metadata::parse(&text::decode(&bytes)?)?.describe()
+            gearkit_idl::load(&arguments.file)?.describe()
         })
     };
     say(describe().map_err(|error| about(&arguments.file, error))?.trim_end());
@@ -78,7 +78,7 @@ pub fn about(file: &Path, error: impl std::fmt::Display) -> anyhow::Error {
 }
 
 pub fn load(file: &Path) -> Result<Metadata> {
-    Metadata::load(file).map_err(|error| about(file, error))
+    gearkit_idl::load(file).map_err(|error| about(file, error))
 }
 
 pub fn input(argument: &str) -> Result<String> {
@@ -100,6 +100,9 @@ fn find_type<'a>(metadata: &'a Metadata, name: &str) -> Result<Type<'a>> {
     match slot(name) {
         Some(slot) => {
             metadata.get(slot).with_context(|| format!("the metadata has no `{name}` type"))
+        }
+        None if name == "error" && metadata.is_sails() => {
+            metadata.errors().context("no function of the .idl declares an error with `throws`")
         }
         None => Ok(metadata.named(name).context("--type")?),
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     Error, MAX_DEPTH, Result, Type, Value,
-    types::{Field, Integer, Shape},
+    types::{Field, Framing, Integer, Shape},
 };
 use num_bigint::{BigInt, Sign};
 use parity_scale_codec::{Compact, Decode};
@@ -12,6 +12,10 @@ impl Type<'_> {
     pub fn decode(self, bytes: &[u8]) -> Result<Value> {
         // Empty types take no input, so without a budget four bytes could ask for billions of them.
         let mut decoder = Decoder { input: bytes, budget: 100_000 + bytes.len() * 8 };
+        // A function that gives nothing replies with no bytes, or in early Sails with its route.
+        if let (Framing::After(route), [_, ..]) = (self.framing, bytes) {
+            decoder.input = route.strip(bytes)?;
+        }
         let value = decoder.value(self, 0)?;
         match decoder.input.len() {
             0 => Ok(value),
@@ -100,6 +104,14 @@ impl<'a> Decoder<'a> {
                     (!variant.fields.is_empty()).then(|| self.fields(ty, &variant.fields, depth));
                 let fields = fields.transpose().map_err(|error| error.inside(&variant.name))?;
                 Value::Variant { name: variant.name.clone(), index, fields: fields.map(Box::new) }
+            }
+            Shape::Routes(routes) => {
+                let route = routes.find(self.input)?;
+                let (prefix, fields) =
+                    (self.take(route.prefix.len())?.into(), routes.fields(route));
+                let fields = (!fields.is_empty()).then(|| self.fields(ty, fields, depth));
+                let fields = fields.transpose().map_err(|error| error.inside(&route.name))?;
+                Value::Route { name: route.name.clone(), prefix, fields: fields.map(Box::new) }
             }
         })
     }

@@ -1,7 +1,8 @@
 //! A program's interface, written out for people.
 
 use crate::{
-    Metadata, Slot, StateFunctions, Type, printable,
+    Metadata, RouteKind, Slot, StateFunctions, Type, printable,
+    routes::Part,
     types::{Field, Shape},
 };
 use std::collections::{HashSet, VecDeque};
@@ -10,9 +11,13 @@ use std::collections::{HashSet, VecDeque};
 const MAX_NAME_PARTS: usize = 64;
 
 impl Metadata {
-    /// Each slot's type, then every struct and enum that they use, with its doc comments.
+    /// Each slot's type or each route, then every struct and enum that they use, with its doc comments.
     pub fn describe(&self) -> String {
         let mut writer = Writer::default();
+        if self.is_sails() {
+            writer.routes(self);
+            return writer.finish();
+        }
         for (label, slot) in Slot::ALL {
             if let Some(ty) = self.get(slot) {
                 let name = writer.name(ty);
@@ -50,10 +55,42 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn finish(mut self) -> String {
+        // Each service of an `.idl` has its own copy of the types that several use.
+        let mut written = HashSet::new();
         while let Some(ty) = self.undefined.pop_front() {
+            let start = self.text.len();
             self.define(ty);
+            if !written.insert(self.text[start..].to_owned()) {
+                self.text.truncate(start);
+            }
         }
         self.text
+    }
+
+    fn routes(&mut self, metadata: &'a Metadata) {
+        for (heading, part, kind) in [
+            ("constructors:", Part::Constructors, RouteKind::Constructor),
+            ("commands:", Part::Calls, RouteKind::Command),
+            ("queries:", Part::Queries, RouteKind::Query),
+            ("events:", Part::Events, RouteKind::Event),
+        ] {
+            let Some(owner) = metadata.routed(part) else { continue };
+            let routes = metadata.routes(part).iter().filter(|route| route.kind == kind);
+            for (index, route) in routes.enumerate() {
+                if index == 0 {
+                    self.line(0, heading);
+                }
+                let mut end = match self.name(owner.with_id(route.output.ty.id)) {
+                    name if name == "()" => String::new(),
+                    name => format!(" -> {name}"),
+                };
+                if let Some(error) = &route.throws {
+                    end += &format!(" throws {}", self.name(owner.with_id(error.ty.id)));
+                }
+                self.docs(1, &route.docs);
+                self.members(1, &route.name, owner, &route.fields, &end);
+            }
+        }
     }
 
     fn line(&mut self, indent: usize, text: &str) {
@@ -99,6 +136,7 @@ impl<'a> Writer<'a> {
             Shape::Map { key, value } => format!("BTreeMap<{}>", self.parts([key, value])),
             Shape::Tuple(types) => format!("({})", self.parts(types)),
             Shape::Option(inner) => format!("Option<{}>", self.part(inner)),
+            Shape::Routes(_) => "?".into(),
             Shape::Struct(_) | Shape::Enum(_) => {
                 let familiar =
                     matches!(ty.ident(), "Result" | "BTreeSet" | "ActorId" | "CodeId" | "H256");

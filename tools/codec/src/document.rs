@@ -150,6 +150,21 @@ fn join_surrogates(text: &str) -> Option<String> {
     Some(joined + rest)
 }
 
+/// Whether a space that YAML takes for a letter follows a list's dash or a key's colon.
+fn has_false_space(line: &str) -> bool {
+    let begins_with_one =
+        |rest: &str| rest.starts_with(|c: char| c.is_whitespace() && !c.is_ascii());
+    let after_key = |(at, _): (usize, &str)| {
+        let (before, after) = (&line[..at], &line[at + 1..]);
+        let item = before.rsplit(['{', ',']).next().unwrap_or(before);
+        begins_with_one(after)
+            && !item.contains(": ")
+            && before.matches(['"', '\'']).count() % 2 == 0
+    };
+    line.trim_start().strip_prefix('-').is_some_and(begins_with_one)
+        || line.match_indices(':').any(after_key)
+}
+
 /// A node with what it would come to if its aliases were written out.
 #[derive(Clone)]
 struct Measured {
@@ -184,6 +199,16 @@ impl<'a> Loader<'a> {
                 let message = format!("{found} in the indentation, where YAML allows only spaces");
                 return Error::new(message).on_line(number);
             }
+        }
+        // The parser takes such a line for text, and stumbles only on the next that says something.
+        let lines = (1..).zip(self.text.lines()).take(line);
+        let said =
+            lines.filter(|(_, text)| !matches!(text.trim().chars().next(), None | Some('#')));
+        let said: Vec<_> = said.collect();
+        if let Some((number, _)) = said.iter().rev().take(2).find(|(_, text)| has_false_space(text))
+        {
+            let message = "a no-break space after `:` or `-`, where YAML allows only a plain space";
+            return Error::new(message).on_line(*number);
         }
         Error::new(format!("not valid YAML or JSON: {}", error.info())).on_line(line)
     }

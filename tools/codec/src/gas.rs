@@ -8,6 +8,9 @@ impl Type<'_> {
     /// The number after `Gas limit:` in the doc comment of this type, or of the variant that
     /// `payload` is. Enums at the start of a variant are followed, and the largest number counts.
     pub fn stated_gas(mut self, payload: &[u8]) -> Option<u64> {
+        if let Ok(Shape::Routes(routes)) = self.shape() {
+            return stated_in(&routes.find(payload).ok()?.docs);
+        }
         let mut most = stated_in(&self.info().ok()?.docs);
         for index in payload.iter().take(MAX_DEPTH) {
             let Ok(Shape::Enum(variants)) = self.shape() else { break };

@@ -1,4 +1,5 @@
-//! JSON and YAML to SCALE and back, driven by `meta.txt` alone.
+//! JSON and YAML to SCALE and back, driven by a program's types alone: those of a `meta.txt`, or
+//! those that `gearkit-idl` finds in a Sails `.idl`.
 //!
 //! A [`Node`] keeps each scalar as the text that was typed, and the type that it is read as decides
 //! what it means. So `NO` stays a string and a 40-digit number stays exact.
@@ -10,10 +11,14 @@ mod describe;
 mod document;
 mod error;
 mod gas;
+mod meta_txt;
 mod metadata;
 mod names;
+mod order;
 mod read;
+mod routes;
 pub mod scalars;
+mod state_functions;
 #[cfg(test)]
 mod tests;
 pub mod text;
@@ -22,8 +27,10 @@ mod value;
 
 pub use document::{Kind, Node};
 pub use error::{Error, Result, printable, quoted};
-pub use metadata::{Metadata, Signature, Slot, StateFunctions};
+pub use metadata::{Metadata, Slot};
 pub use names::{find_name, same_name, unknown_name};
+pub use routes::{Route, RouteKind};
+pub use state_functions::{Signature, StateFunctions};
 pub use types::Type;
 pub use value::Value;
 

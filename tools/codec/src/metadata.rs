@@ -1,12 +1,15 @@
-//! `meta.txt`, and the list of functions in a `.meta.wasm`.
+//! A program's types, and where in its interface each is used.
 
 use crate::{
-    Error, Kind, Node, Result, Type, find_name, read::is_nothing, scalars, text, types::Shape,
+    Error, Node, Result, Route, Type, Value, find_name, meta_txt,
+    read::stands_for_nothing,
+    routes::{Part, Routes},
+    text,
+    types::Framing,
 };
-use gmeta::{MetadataParseError, MetadataRepr, MetawasmData, TypesRepr};
-use parity_scale_codec::{Decode, DecodeAll};
+use gmeta::MetadataRepr;
 use scale_info::PortableRegistry;
-use std::{collections::BTreeMap, path::Path};
+use std::path::Path;
 
 /// A place in a program's interface that may have a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,68 +43,125 @@ impl Slot {
     ];
 }
 
-/// A program's `meta.txt`.
+/// A program's `meta.txt`, or its Sails `.idl`.
 pub struct Metadata {
-    repr: MetadataRepr,
+    interface: Interface,
     registry: PortableRegistry,
-    hash: [u8; 32],
+}
+
+enum Interface {
+    Enums { repr: MetadataRepr, hash: [u8; 32] },
+    Sails(Vec<Route>),
 }
 
 impl Metadata {
-    /// Reads a `meta.txt`.
+    /// Reads a `meta.txt`. `gearkit_idl::load` also reads an `.idl`.
     pub fn load(path: &Path) -> Result<Self> {
         Self::parse(&text::read(path)?)
     }
 
     /// Parses the hex of a `meta.txt`, with or without `0x` and white space.
     pub fn parse(text: &str) -> Result<Self> {
-        let invalid = |why: &str| Error::new(format!("is not a meta.txt: {why}"));
-        let bytes = scalars::hex(text).map_err(|error| invalid(&format!("the text {error}")))?;
-        let repr = match &bytes[..] {
-            [] => return Err(invalid("it is empty")),
-            [0, 1, 0, version_1 @ ..] => {
-                from_version_1(version_1).map_err(MetadataParseError::Codec)
-            }
-            _ => MetadataRepr::from_bytes(&bytes),
-        };
-        let repr = repr.map_err(|error| match error {
-            MetadataParseError::UnsupportedLanguageId(_)
-            | MetadataParseError::UnsupportedVersion(_) => {
-                invalid("it begins with neither 000100 nor 000200")
-            }
-            _ => invalid("it is cut short or damaged"),
-        })?;
-        let registry = registry(&repr.registry)?;
-        Ok(Self { repr, registry, hash: gear_core::ids::hash(&bytes) })
+        let (repr, registry, hash) = meta_txt::parse(text)?;
+        Ok(Self { interface: Interface::Enums { repr, hash }, registry })
     }
 
-    /// What the program's `metahash` export must reply.
+    /// The interface of a Sails program, whose `routes` refer to the types in `registry`.
+    pub fn of_routes(routes: Vec<Route>, registry: PortableRegistry) -> Self {
+        Self { interface: Interface::Sails(routes), registry }
+    }
+
+    /// Whether this is a Sails program, whose queries `handle` answers in place of `state`.
+    pub fn is_sails(&self) -> bool {
+        matches!(self.interface, Interface::Sails(_))
+    }
+
+    /// What the program's `metahash` export must reply. An `.idl` has none, and gives zeros.
     pub fn hash(&self) -> [u8; 32] {
-        self.hash
+        match self.interface {
+            Interface::Enums { hash, .. } => hash,
+            Interface::Sails(_) => [0; 32],
+        }
     }
 
-    /// The type in `slot`, unless the program takes or gives nothing there.
+    /// Whether these can be the types of a program that exports this `metahash`, or none.
+    pub fn fits(&self, metahash: Option<[u8; 32]>) -> bool {
+        self.is_sails() || metahash.is_none_or(|hash| hash == self.hash())
+    }
+
+    /// The type in `slot`, unless the program takes or gives nothing there. For an `.idl` it is a
+    /// choice of routes, which is written and printed as an enum is.
     pub fn get(&self, slot: Slot) -> Option<Type<'_>> {
-        let id = match slot {
-            Slot::Init => self.repr.init.input,
-            Slot::InitReply => self.repr.init.output,
-            Slot::Action => self.repr.handle.input,
-            Slot::Reply => self.repr.handle.output,
-            Slot::Event => self.repr.others.output,
-            Slot::Query => self.repr.state.input,
-            Slot::State => self.repr.state.output,
+        let Interface::Enums { repr, .. } = &self.interface else {
+            return self.routed(part_in(slot)?);
         };
-        id.map(|id| Type { registry: &self.registry, id })
+        let id = match slot {
+            Slot::Init => repr.init.input,
+            Slot::InitReply => repr.init.output,
+            Slot::Action => repr.handle.input,
+            Slot::Reply => repr.handle.output,
+            Slot::Event => repr.others.output,
+            Slot::Query => repr.state.input,
+            Slot::State => repr.state.output,
+        };
+        id.map(|id| Type::new(&self.registry, id))
+    }
+
+    /// The type of the answer to `payload`, which is an init, an action or a query as `slot` says.
+    /// For an `.idl` it is the result of that one function, without its name.
+    pub fn reply_to(&self, slot: Slot, payload: &[u8]) -> Option<Type<'_>> {
+        match slot {
+            Slot::Init => self.get(Slot::InitReply),
+            Slot::Action | Slot::Query if self.is_sails() => {
+                let route = self.routes(Part::Calls).find(payload).ok()?;
+                Some(self.after(route, route.output.ty.id))
+            }
+            Slot::Action => self.get(Slot::Reply),
+            Slot::Query => self.get(Slot::State),
+            _ => None,
+        }
+    }
+
+    /// The errors that Sails functions and constructors declare, each under its function's name.
+    pub fn errors(&self) -> Option<Type<'_>> {
+        self.routed(Part::Errors)
+    }
+
+    /// The error that the call in `payload` declares.
+    pub fn thrown_type(&self, payload: &[u8]) -> Option<Type<'_>> {
+        let route = self.routes(Part::Errors).find(payload).ok()?;
+        Some(self.after(route, route.throws.as_ref()?.ty.id))
+    }
+
+    /// The declared error that the bytes of a panic are, as the `Err` of a `Result`.
+    pub fn thrown(&self, panic: &[u8]) -> Option<Value> {
+        let error = self.thrown_type(panic)?.decode(panic).ok()?;
+        Some(Value::Variant { name: "Err".into(), index: 1, fields: Some(error.into()) })
+    }
+
+    pub(crate) fn routes(&self, part: Part) -> Routes<'_> {
+        match &self.interface {
+            Interface::Sails(all) => Routes { all, part },
+            Interface::Enums { .. } => Routes { all: &[], part },
+        }
+    }
+
+    pub(crate) fn routed(&self, part: Part) -> Option<Type<'_>> {
+        let routes = self.routes(part);
+        routes.iter().next()?;
+        Some(Type { framing: Framing::Routes(routes), ..Type::new(&self.registry, u32::MAX) })
+    }
+
+    fn after<'a>(&'a self, route: &'a Route, id: u32) -> Type<'a> {
+        Type { framing: Framing::After(route), ..Type::new(&self.registry, id) }
     }
 
     /// Encodes a payload for `slot`.
     pub fn encode(&self, slot: Slot, node: &Node) -> Result<Vec<u8>> {
-        match (self.get(slot), node.text("").map(scalars::hex_digits)) {
-            (Some(ty), _) => ty.encode(node),
-            // Tools that cannot send an empty payload have taught people to write `0x00`.
-            (None, Ok(Some("" | "00"))) => Ok(Vec::new()),
-            (None, _) if is_nothing(node) => Ok(Vec::new()),
-            (None, _) => Err(node.mismatch("nothing, because the metadata gives it no type")),
+        match self.get(slot) {
+            Some(ty) => ty.encode(node),
+            None if stands_for_nothing(node) => Ok(Vec::new()),
+            None => Err(node.mismatch("nothing, because the metadata gives it no type")),
         }
     }
 
@@ -118,86 +178,20 @@ impl Metadata {
         let mut matches =
             types().zip(&labels).filter(|(_, label)| **label == found).map(|(entry, _)| entry);
         match (matches.next(), matches.next()) {
-            (Some((id, _)), None) => Ok(Type { registry: &self.registry, id }),
+            (Some((id, _)), None) => Ok(Type::new(&self.registry, id)),
             _ => Err(Error::new(format!("several types are named `{found}`; give the whole path"))),
         }
     }
 }
 
-/// The first format differs only in that a state read takes nothing.
-fn from_version_1(
-    mut bytes: &[u8],
-) -> std::result::Result<MetadataRepr, parity_scale_codec::Error> {
-    let (init, handle, reply, others, signal, output, registry) = Decode::decode(&mut bytes)?;
-    let state = TypesRepr { input: None, output };
-    Ok(MetadataRepr { init, handle, reply, others, signal, state, registry })
-}
-
-fn registry(mut bytes: &[u8]) -> Result<PortableRegistry> {
-    PortableRegistry::decode_all(&mut bytes).map_err(|_| Error::new("has a damaged list of types"))
-}
-
-/// The functions of a `.meta.wasm`.
-pub struct StateFunctions {
-    functions: BTreeMap<String, TypesRepr>,
-    registry: PortableRegistry,
-}
-
-/// One metawasm function.
-pub struct Signature<'a> {
-    /// Its exported name.
-    pub name: &'a str,
-    /// Its argument after the state, or a tuple of them.
-    pub input: Option<Type<'a>>,
-    /// What it returns.
-    pub output: Option<Type<'a>>,
-}
-
-impl StateFunctions {
-    /// Decodes the reply of a `.meta.wasm`'s `metadata` export.
-    pub fn decode(mut reply: &[u8]) -> Result<Self> {
-        let data = MetawasmData::decode_all(&mut reply)
-            .map_err(|_| Error::new("has a damaged list of functions"))?;
-        Ok(Self { functions: data.funcs, registry: registry(&data.registry)? })
-    }
-
-    /// Every function, by name.
-    pub fn all(&self) -> impl Iterator<Item = Signature<'_>> {
-        let ty = |id| Type { registry: &self.registry, id };
-        self.functions.iter().map(move |(name, types)| Signature {
-            name,
-            input: types.input.map(ty),
-            output: types.output.map(ty),
-        })
-    }
-
-    /// The function that `name` means, in any case.
-    pub fn find(&self, name: &str) -> Result<Signature<'_>> {
-        let mut all: Vec<_> = self.all().collect();
-        let names: Vec<_> = all.iter().map(|function| function.name).collect();
-        Ok(all.swap_remove(find_name("function", name, &names)?))
-    }
-}
-
-impl Signature<'_> {
-    /// Encodes a list of arguments. A lone one needs no list around it.
-    pub fn encode_arguments(&self, arguments: &Node) -> Result<Vec<u8>> {
-        let Some(input) = self.input else {
-            return is_nothing(arguments)
-                .then(Vec::new)
-                .ok_or_else(|| arguments.mismatch("no arguments"));
-        };
-        let several = matches!(input.shape()?, Shape::Tuple(_));
-        let value = match &arguments.kind {
-            // The metadata cannot tell one tuple from several arguments, so both spellings work.
-            Kind::List(items)
-                if items.len() == 1 && (!several || matches!(items[0].kind, Kind::List(_))) =>
-            {
-                input.read(&items[0]).map_err(|error| error.at_index(0))
-            }
-            Kind::List(_) if !several => Err(arguments.mismatch("a list of 1")),
-            _ => input.read(arguments),
-        };
-        Ok(value?.encode())
-    }
+fn part_in(slot: Slot) -> Option<Part> {
+    Some(match slot {
+        Slot::Init => Part::Constructors,
+        Slot::InitReply => return None,
+        Slot::Action => Part::Calls,
+        Slot::Reply => Part::Replies,
+        Slot::Event => Part::Events,
+        Slot::Query => Part::Queries,
+        Slot::State => Part::Answers,
+    })
 }

@@ -1,10 +1,11 @@
 //! Documents to values.
 
 use crate::{
-    Kind, MAX_DEPTH, Node, Result, Type, Value, find_name, quoted, same_name, scalars,
-    types::{Field, Integer, Shape, Variant},
+    Kind, MAX_DEPTH, Node, Result, Type, Value, find_name, order,
+    routes::Routes,
+    same_name, scalars,
+    types::{Field, Framing, Integer, Shape, Variant},
 };
-use std::collections::HashSet;
 
 impl Type<'_> {
     /// Reads `node` as this type. Every field must be there.
@@ -20,9 +21,12 @@ impl Type<'_> {
     /// Encodes a whole payload. For an enum or a struct, `0x` hex is taken as already encoded, and
     /// is checked.
     pub fn encode(self, node: &Node) -> Result<Vec<u8>> {
+        if let Framing::After(route) = self.framing {
+            return Ok([route.prefix.clone(), self.with_id(self.id).encode(node)?].concat());
+        }
         let structured = match self.shape()? {
             Shape::Struct(fields) => self.newtype(fields).is_none(),
-            shape => matches!(shape, Shape::Enum(_) | Shape::Tuple(_)),
+            shape => matches!(shape, Shape::Enum(_) | Shape::Routes(_) | Shape::Tuple(_)),
         };
         match node.text("") {
             Ok(text) if structured && scalars::hex_digits(text).is_some() => {
@@ -77,12 +81,14 @@ impl Reader {
             Shape::Option(inner) => Value::Option(self.option(inner, node)?.map(Box::new)),
             Shape::Struct(fields) => {
                 let names = fields.iter().filter_map(|field| field.name.as_deref());
-                self.fields(ty, fields, unwrapped(ty, names, node))?
+                let value = self.fields(ty, fields, unwrapped(ty, names, node))?;
+                if ty.ident() == "BTreeSet" { order::set(value)? } else { value }
             }
             Shape::Enum(variants) => {
                 let names = variants.iter().map(|variant| variant.name.as_str());
                 self.variant(ty, variants, unwrapped(ty, names, node))?
             }
+            Shape::Routes(routes) => self.route(ty, routes, node)?,
         })
     }
 
@@ -93,7 +99,7 @@ impl Reader {
     ) -> Result<Vec<Value>> {
         let count = types.len();
         match node.items("") {
-            _ if count == 0 && is_nothing(node) => Ok(Vec::new()),
+            _ if count == 0 && stands_for_nothing(node) => Ok(Vec::new()),
             Ok(nodes) if nodes.len() == count => {
                 let item = |(index, (ty, node))| {
                     self.value(ty, node).map_err(|error| error.at_index(index))
@@ -121,12 +127,7 @@ impl Reader {
                 entries.push((key, self.value(value, node).map_err(|error| error.inside(text))?));
             }
         }
-        let mut seen = HashSet::new();
-        match entries.iter().find(|(key, _)| !seen.insert(key.encode())) {
-            Some((key, _)) => Err(node
-                .error(format!("the key {} is given twice", quoted(&key.to_json().to_string())))),
-            None => Ok(Value::Map(entries)),
-        }
+        order::map(entries)
     }
 
     /// `None` and `Some` may be spelt out, unless the inner type has its own use for those words.
@@ -168,6 +169,19 @@ impl Reader {
         };
         let fields = (!variant.fields.is_empty()).then(|| Box::new(fields));
         Ok(Value::Variant { name: variant.name.clone(), index: variant.index, fields })
+    }
+
+    fn route(self, owner: Type, routes: Routes, node: &Node) -> Result<Value> {
+        let (route, body) = routes.chosen(node)?;
+        let declared = routes.fields(route);
+        let fields = match body {
+            None if self.pattern => Value::Any,
+            _ => self
+                .fields(owner, declared, body.unwrap_or(&Node::null(node.line)))
+                .map_err(|error| error.inside(&route.name))?,
+        };
+        let fields = (!declared.is_empty()).then(|| Box::new(fields));
+        Ok(Value::Route { name: route.name.clone(), prefix: route.prefix.clone(), fields })
     }
 
     fn fields(self, owner: Type, fields: &[Field], node: &Node) -> Result<Value> {
@@ -228,6 +242,11 @@ pub(crate) fn is_nothing(node: &Node) -> bool {
         Kind::List(items) => items.is_empty(),
         Kind::Map(entries) => entries.is_empty(),
     }
+}
+
+/// Tools that cannot send an empty payload have taught people to write `0x00` for it.
+pub(crate) fn stands_for_nothing(node: &Node) -> bool {
+    is_nothing(node) || matches!(node.text("").map(scalars::hex_digits), Ok(Some("" | "00")))
 }
 
 fn read_integer(integer: Integer, node: &Node) -> Result<Value> {

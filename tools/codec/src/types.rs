@@ -1,16 +1,27 @@
 //! A type registry, seen as the few shapes that people read and write.
 
-use crate::{Error, Result};
+use crate::{Error, Result, Route, routes::Routes};
 use scale_info::{PortableRegistry, TypeDef, TypeDefPrimitive as Primitive, form::PortableForm};
 
 pub(crate) type Field = scale_info::Field<PortableForm>;
 pub(crate) type Variant = scale_info::Variant<PortableForm>;
 
-/// One type of a `meta.txt` or a `.meta.wasm`.
+/// One type of a `meta.txt`, an `.idl` or a `.meta.wasm`.
 #[derive(Clone, Copy)]
 pub struct Type<'a> {
     pub(crate) registry: &'a PortableRegistry,
     pub(crate) id: u32,
+    pub(crate) framing: Framing<'a>,
+}
+
+/// What a whole payload has besides its value.
+#[derive(Clone, Copy)]
+pub(crate) enum Framing<'a> {
+    Plain,
+    /// It is one of these routes with its fields, and no type of the registry.
+    Routes(Routes<'a>),
+    /// It begins with this route, which its value leaves out.
+    After(&'a Route),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,11 +53,16 @@ pub(crate) enum Shape<'a> {
     Option(Type<'a>),
     Struct(&'a [Field]),
     Enum(&'a [Variant]),
+    Routes(Routes<'a>),
 }
 
 impl<'a> Type<'a> {
+    pub(crate) fn new(registry: &'a PortableRegistry, id: u32) -> Self {
+        Self { registry, id, framing: Framing::Plain }
+    }
+
     pub(crate) fn with_id(self, id: u32) -> Self {
-        Self { id, ..self }
+        Self::new(self.registry, id)
     }
 
     pub(crate) fn info(self) -> Result<&'a scale_info::Type<PortableForm>> {
@@ -61,15 +77,24 @@ impl<'a> Type<'a> {
 
     /// Whether the type is an enum with a variant of exactly this name that has no fields.
     pub fn has_unit_variant(self, name: &str) -> bool {
-        matches!(self.shape(), Ok(Shape::Enum(variants))
-            if variants.iter().any(|variant| variant.name == name && variant.fields.is_empty()))
+        self.fields_of(name).is_some_and(<[_]>::is_empty)
     }
 
     /// The type of the only field of the variant `name`.
     pub fn variant_field(self, name: &str) -> Option<Self> {
-        let Ok(Shape::Enum(variants)) = self.shape() else { return None };
-        let variant = variants.iter().find(|variant| variant.name == name)?;
-        self.newtype(&variant.fields)
+        self.newtype(self.fields_of(name)?)
+    }
+
+    fn fields_of(self, name: &str) -> Option<&'a [Field]> {
+        match self.shape().ok()? {
+            Shape::Enum(variants) => {
+                Some(&variants.iter().find(|variant| variant.name == name)?.fields)
+            }
+            Shape::Routes(routes) => {
+                Some(routes.fields(routes.iter().find(|route| route.name == name)?))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn newtype(self, fields: &[Field]) -> Option<Self> {
@@ -80,6 +105,9 @@ impl<'a> Type<'a> {
     }
 
     pub(crate) fn shape(self) -> Result<Shape<'a>> {
+        if let Framing::Routes(routes) = self.framing {
+            return Ok(Shape::Routes(routes));
+        }
         Ok(match &self.info()?.type_def {
             TypeDef::Primitive(primitive) => primitive_shape(primitive),
             TypeDef::Sequence(list) => self.with_id(list.type_param.id).listed(None),

@@ -31,6 +31,12 @@ pub enum Value {
         index: u8,
         fields: Option<Box<Value>>,
     },
+    /// A Sails call, reply or event. Its encoding begins with `prefix`.
+    Route {
+        name: String,
+        prefix: Vec<u8>,
+        fields: Option<Box<Value>>,
+    },
 }
 
 impl From<u128> for Value {
@@ -89,6 +95,10 @@ impl Value {
                 out.push(*index);
                 fields.iter().for_each(|fields| fields.write(out));
             }
+            Self::Route { prefix, fields, .. } => {
+                out.extend(prefix);
+                fields.iter().for_each(|fields| fields.write(out));
+            }
         }
     }
 
@@ -112,15 +122,19 @@ impl Value {
             Self::Struct(fields) => {
                 fields.iter().map(|(name, value)| (name, value.to_json())).collect()
             }
-            Self::Variant { name, fields: None, .. } => json!(name),
-            Self::Variant { name, fields: Some(fields), .. } => json!({ name: fields.to_json() }),
+            Self::Variant { name, fields, .. } | Self::Route { name, fields, .. } => match fields {
+                None => json!(name),
+                Some(fields) => json!({ name: fields.to_json() }),
+            },
         }
     }
 
-    /// The name and fields of a variant.
+    /// The name and fields of a variant or a route.
     pub fn variant(&self) -> Option<(&str, Option<&Self>)> {
         match self {
-            Self::Variant { name, fields, .. } => Some((name, fields.as_deref())),
+            Self::Variant { name, fields, .. } | Self::Route { name, fields, .. } => {
+                Some((name, fields.as_deref()))
+            }
             _ => None,
         }
     }
@@ -150,6 +164,9 @@ impl Value {
                 Self::Variant { index, fields, .. },
                 Self::Variant { index: other, fields: theirs, .. },
             ) => index == other && inner(fields, theirs),
+            (Self::Route { name, fields, .. }, Self::Route { name: other, fields: theirs, .. }) => {
+                name == other && inner(fields, theirs)
+            }
             _ => self == actual,
         }
     }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::text;
+use parity_scale_codec::Encode;
 
 #[test]
 fn every_common_encoding_gives_the_same_text() {
@@ -52,7 +53,7 @@ fn syntax_errors_name_their_cause() {
 
 #[test]
 fn aliases_and_merges_work_within_limits() {
-    #[derive(TypeInfo, parity_scale_codec::Encode)]
+    #[derive(TypeInfo, Encode)]
     struct Point {
         x: u8,
         y: u8,
@@ -85,4 +86,47 @@ fn endless_types_are_refused() {
         metadata::<Vec<()>>().get(Slot::Action).unwrap().decode(&billion),
         "far more values",
     );
+}
+
+#[test]
+fn a_no_break_space_is_named_where_it_breaks_the_syntax() {
+    for (text, line) in [
+        ("a: 1\nb:\u{a0}2\nc: 3", 2),
+        ("a: 1\nb:\u{a0}2\n\n# Then\nc: 3", 2),
+        ("- a:\u{a0}1\n  b: 2", 1),
+        ("a:\n  - 1\n  -\u{202f}2\nb: 1", 3),
+        ("{a: 1, b:\u{a0}{c: 2}}", 1),
+    ] {
+        assert_error(
+            Node::parse(text),
+            &format!(
+                "a no-break space after `:` or `-`, where YAML allows only a plain space (line {line})"
+            ),
+        );
+    }
+    assert_error(Node::parse("a: Note:\u{a0}1\nb: ]"), "not valid YAML or JSON");
+    assert_eq!(encode::<(String,)>("- Note:\u{a0}1"), Ok("Note:\u{a0}1".encode()));
+}
+
+#[test]
+fn every_format_that_gmeta_wrote_is_read() {
+    let repr = <Taking<(u8, bool)> as gmeta::Metadata>::repr();
+    let (none, id) = (None::<u32>, repr.handle.input);
+    // With no init, a file without a version begins as one of version 1 does.
+    for init in [(id, none), (none, id), (none, none)] {
+        let (first, types) = ((init, (id, id)), &repr.registry);
+        let described = |bytes: Vec<u8>| Metadata::parse(&hex::encode(bytes)).unwrap().describe();
+        let current =
+            described(([0_u8, 2, 0], first, id, (none, id), id, (none, id), types).encode());
+        assert!(current.contains("event:") && current.contains("state:      (u8, bool)"));
+        for older in [
+            ([0_u8, 1, 0], first, id, (none, id), id, id, types).encode(),
+            (first, (id, id), (none, id), id, id, types).encode(),
+            (first, (id, id), (none, id), id, types).encode(),
+        ] {
+            assert_eq!(described(older), current);
+        }
+    }
+    assert_error(Metadata::parse("000300"), "version 3, which no release of gmeta wrote");
+    assert_error(Metadata::parse("010100"), "or gmeta did not write it");
 }

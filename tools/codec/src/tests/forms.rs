@@ -3,7 +3,10 @@
 use super::*;
 use gprimitives::{ActorId, U256};
 use parity_scale_codec::{Compact, Encode};
-use std::{collections::BTreeMap, num::NonZeroU32};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    num::NonZeroU32,
+};
 
 #[derive(Encode, TypeInfo)]
 enum Action {
@@ -189,4 +192,20 @@ fn json_keeps_rust_names_and_wide_integers() {
         metadata::<Sample>().get(Slot::Action).unwrap().decode(&sample.encode()).unwrap().to_json();
     let expected = r#"[["ReserveGas",{"Mint":{"to_whom":null,"token_metadata":{"name":"a"}}}],[7,"7",-7],"9","0x0102",{"Ok":null}]"#;
     assert_eq!(json.to_string(), expected);
+}
+
+#[test]
+fn a_variant_without_fields_takes_0x00() {
+    assert_reads(Action::ReserveGas, &["ReserveGas: 0x00", "ReserveGas: '0x'"]);
+    for text in ["ReserveGas: 5", "ReserveGas: 0x01", "ReserveGas: 0x0000"] {
+        assert_error(encode::<Action>(text), "expected null, because it takes no value");
+    }
+}
+
+#[test]
+fn sets_are_sorted_and_hold_nothing_twice() {
+    assert_reads(BTreeSet::from([-1_i16, 2, 256]), &["[256, -1, 2]", "[-1, 2, 256]"]);
+    assert_reads(BTreeSet::from([1_u8, 2]), &["[2, 1]", "0x0201"]);
+    assert_error(encode::<BTreeSet<u16>>("[7, 1, 0x7]"), "the member `7` is given twice");
+    assert_error(encode::<BTreeSet<u8>>("0x070107"), "the member `7` is given twice");
 }

@@ -1,8 +1,8 @@
 use super::*;
 use gprimitives::{ActorId, U256};
 use parity_scale_codec::{Compact, Decode, DecodeAll, Encode};
-use rand::{Rng, SeedableRng, rngs::StdRng};
-use std::collections::BTreeMap;
+use rand::{Rng, SeedableRng, rngs::StdRng, seq::SliceRandom};
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Encode, Decode, TypeInfo)]
 enum Tree {
@@ -86,4 +86,47 @@ fn damaged_metadata_never_panics() {
         usable += usize::from(ty.encode(&node).is_ok());
     }
     assert!(usable > 100, "only {usable} damaged files were exercised to the end");
+}
+
+#[derive(Encode, TypeInfo, Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Wide(U256),
+    Signed { high: i16, low: Option<bool> },
+    Text(String),
+    List(Vec<u16>),
+    Who(ActorId),
+    Set(BTreeSet<u16>),
+    Plain,
+}
+
+fn key(rng: &mut StdRng) -> Key {
+    let numbers = (0..rng.gen_range(0..3)).map(|_| rng.gen_range(254..258)).collect::<Vec<_>>();
+    match rng.gen_range(0..7) {
+        0 => Key::Wide(U256(rng.r#gen())),
+        1 => Key::Signed { high: rng.gen_range(-2..2) * 255, low: rng.r#gen() },
+        2 => Key::Text(text(rng)),
+        3 => Key::List(numbers),
+        4 => Key::Who(rng.r#gen::<[u8; 32]>().into()),
+        5 => Key::Set(numbers.into_iter().collect()),
+        _ => Key::Plain,
+    }
+}
+
+#[test]
+fn sets_and_maps_in_any_order_encode_as_rusts_do() {
+    let list = metadata::<Vec<(Key, u8)>>();
+    let mut rng = StdRng::seed_from_u64(4);
+    for _ in 0..200 {
+        let map: BTreeMap<Key, u8> = (0..12).map(|_| (key(&mut rng), rng.r#gen())).collect();
+        let mut pairs: Vec<_> = map.clone().into_iter().collect();
+        pairs.shuffle(&mut rng);
+        let json =
+            list.get(Slot::Action).unwrap().decode(&pairs.encode()).unwrap().to_json().to_string();
+        assert_eq!(encode::<BTreeMap<Key, u8>>(&json), Ok(map.encode()), "{json}");
+        assert_eq!(
+            encode::<BTreeSet<(Key, u8)>>(&json),
+            Ok(BTreeSet::from_iter(pairs).encode()),
+            "{json}"
+        );
+    }
 }
