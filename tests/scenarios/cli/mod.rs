@@ -1,6 +1,7 @@
 //! The `gearkit` binary, run as a user runs it.
 
 mod bad_input;
+mod odd_wasm;
 mod on_a_node;
 mod payloads;
 mod results;

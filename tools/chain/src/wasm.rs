@@ -7,7 +7,8 @@ use gear_core::{
     code::{Code, CodeMetadata, TryNewCodeConfig},
     gas_metering::Schedule,
 };
-use gear_wasm_instrument::Module;
+use gearkit_engine::diagnosis;
+use wasmparser::{ExternalKind, Parser, Payload};
 
 /// Checks that a chain would accept `code` as a program.
 pub fn validate_program(code: &[u8]) -> Result<()> {
@@ -43,11 +44,28 @@ pub fn metawasm_functions(code: &[u8]) -> Result<Vec<u8>> {
     call(code, "metadata", Vec::new(), BlockInfo::default())
 }
 
+fn unrunnable(cause: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("is not wasm that Gear can run: {cause}")
+}
+
+/// Whether `code` exports this function. Gear's own parser trusts the counts in a file that has not
+/// been validated, and would ask for all the memory that they claim.
 fn exports(code: &[u8], name: &str) -> Result<bool> {
     ensure!(code.starts_with(b"\0asm"), "is not a wasm file");
-    let module =
-        Module::new(code).map_err(|error| anyhow!("is not wasm that Gear can run: {error}"))?;
-    Ok(module.export_section.iter().flatten().any(|export| export.name == name))
+    let damaged = |error: wasmparser::BinaryReaderError| {
+        let words = error.message().lines().next().unwrap_or_default();
+        unrunnable(format!("it is damaged at byte {}: {}", error.offset(), words.escape_debug()))
+    };
+    let mut found = false;
+    for payload in Parser::new(0).parse_all(code) {
+        if let Payload::ExportSection(section) = payload.map_err(damaged)? {
+            for export in section {
+                let export = export.map_err(damaged)?;
+                found |= export.name == name && export.kind == ExternalKind::Func;
+            }
+        }
+    }
+    Ok(found)
 }
 
 /// Runs one export on fresh memory, as a node runs a metawasm function, and returns its reply.
@@ -64,10 +82,11 @@ pub(crate) fn call(
         stack_height: schedule.limits.stack_height,
         ..TryNewCodeConfig::new_no_exports_check()
     };
-    let code =
+    let checked =
         Code::try_new_mock_with_rules(code.to_vec(), |module| schedule.rules(module), config)
-            .map_err(|error| anyhow!("is not wasm that Gear can run: {error}"))?;
-    let (_, instrumented, metadata) = code.into_parts();
+            .map_err(|error| unrunnable(diagnosis::explain(code, &error)))?;
+    let (_, instrumented, metadata) = checked.into_parts();
+    diagnosis::check_runnable(&metadata).map_err(unrunnable)?;
     let reply =
         gearkit_engine::call_export(instrumented, metadata, function, payload, MAX_GAS, block);
     reply.map_err(|error| match Failure::panic_in(&error) {

@@ -1,4 +1,4 @@
-use crate::{error::Refusal, rules::SCHEDULE};
+use crate::{diagnosis, error::Refusal, rules::SCHEDULE};
 use gear_core::{
     code::{self, CodeMetadata, InstrumentedCode, SyscallKind},
     ids::prelude::CodeIdExt,
@@ -28,6 +28,7 @@ impl Code {
             _ => Ok(()),
         };
         check_size(wasm.len(), "has")?;
+        let invalid = |cause| Refusal::InvalidCode(format!("is not a valid Gear program: {cause}"));
         let code = code::Code::try_new(
             wasm.to_vec(),
             SCHEDULE.instruction_weights.version,
@@ -38,8 +39,9 @@ impl Code {
             limits.parameters.into(),
             SyscallKind::Vara,
         )
-        .map_err(|error| Refusal::InvalidCode(format!("is not a valid Gear program: {error}")))?;
+        .map_err(|error| invalid(diagnosis::explain(wasm, &error)))?;
         let (original, instrumented, metadata) = code.into_parts();
+        diagnosis::check_runnable(&metadata).map_err(invalid)?;
         check_size(instrumented.bytes().len(), "has, with gas metering added,")?;
         Ok(Self { id: CodeId::generate(wasm), original, instrumented, metadata })
     }

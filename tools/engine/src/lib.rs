@@ -8,6 +8,7 @@
 
 pub mod builtins;
 mod code;
+pub mod diagnosis;
 mod engine;
 mod error;
 mod estimate;
