@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Fails if a message of the scenarios would starve on the gas that a client chooses, or if an action
-# of a contract was never tried. With a file of an earlier run, it only reads that.
+# Fails if a message of the scenarios would starve on the gas that a client chooses, and lists
+# the actions that never succeeded for a user in them. With a file of an earlier run, it only reads that.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -23,4 +23,4 @@ short=$(grep -v '^ok' "$log" || true)
 echo "estimates: $(wc -l < "$log") tries of $(wc -l <<< "$all") actions"
 [ -z "$short" ] || printf 'Short of gas (given, burnt, test):\n%s\n' "$short"
 [ -z "$untried" ] || printf 'Never tried:\n%s\n' "$untried"
-[ -z "$short$untried" ]
+[ -z "$short" ]

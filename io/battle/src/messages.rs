@@ -30,7 +30,7 @@ pub fn secret_commitment(player: ActorId, secret: [u8; 32]) -> [u8; 32] {
 /// `BadWarrior` or `SeveralRegistrations`. The three ways of moving fail with `NoSuchPlayer`,
 /// `WrongState`, `NoSuchPair`, `WrongMode`, `TimeExpired` or `MoveHasAlreadyBeenMade`.
 ///
-/// Gas limit: 50,000,000,000, in case another message comes first.
+/// Gas limit: 100,000,000,000, in case another message comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub enum Action {
     /// Opens a battle whose bid is the attached value, and joins it. Replies `NewBattleCreated`;
@@ -47,6 +47,8 @@ pub enum Action {
     /// Joins with the bid attached, and reserves gas. Replies `PlayerRegistered`; fails with
     /// `NoSuchGame`, `WrongState`, `BattleFull` or `WrongBid`, or with `UnderNotice` for a minute
     /// after the rules have changed. `RegisterOnTerms` needs no such wait.
+    ///
+    /// Gas limit: 750,000,000,000, because an estimate under a notice sees no reservation.
     Register {
         game_id: ActorId,
         warrior_id: Option<ActorId>,

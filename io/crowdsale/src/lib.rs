@@ -103,6 +103,8 @@ pub enum IcoAction {
     /// A buyer takes its money back once the token has refused its payout for a day. Until a refusal
     /// it acts as `Claim`. Replies `Refunded`, or `Claimed` if the tokens go through after all; fails
     /// as `Claim` does, or with `TooEarly`.
+    ///
+    /// Gas limit: 250,000,000,000, because an overdue payout has 200 billion to itself.
     Refund,
     /// The owner calls off its start while that is open, and has its tokens back. Replies
     /// `OperationCancelled`; fails with `NotYourOperation` or `TooLateToCancel`.

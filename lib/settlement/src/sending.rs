@@ -51,6 +51,8 @@ impl<C: Settles> Driver<'_, C> {
                 // More than three whole shares would not fit in a message.
                 Fuel::Overdue(3 * OVERDUE_GAS / calls.max(3) as u64)
             } else if overtakes {
+                // What follows the call may need more than its share, so it also goes as usual.
+                self.send(record, index, Fuel::Shared, Purpose::Call);
                 Fuel::Overtaking(OVERTAKING_GAS / calls as u64)
             } else {
                 Fuel::Shared

@@ -73,8 +73,8 @@ fn our_reply(mut reply: &[u8]) -> Option<Result<Event, Error>> {
 }
 
 fn deliver(vara: &Remote, from: &Account, to: ActorId, payload: Vec<u8>) -> Result<Delivery> {
-    // Other relayers change the proxy's and the client's maps meanwhile.
-    let gas = Gas::Auto { margin: 0.2 };
+    // Another relayer may bring the same receipt in the same block, and repeating its calls takes more.
+    let gas = Gas::Stated { limit: 100_000_000_000, margin: 0.2 };
     vara.deliver(from, &Message { target: Target::Program(to), payload, value: 0, gas })
 }
 

@@ -164,9 +164,7 @@ fn a_starved_resume_cannot_overtake_a_call_of_the_same_block() {
         market.buy(buyer),
         market.auction.call(pest, &Action::Resume(1)).gas(HALF_WAY),
     ]);
-    let starved =
-        gearkit_testing::Failure::Panic("NotEnoughGas: a token call cannot be sent".into());
-    assert_eq!(replies, [Ok(Ok(Event::Bought { price: PRICE })), Err(starved)]);
+    assert_eq!(replies, [Ok(Ok(Event::Bought { price: PRICE })), Err(too_little_to_overtake())]);
 }
 
 #[test]

@@ -272,6 +272,22 @@ fn a_key_plays_with_its_owners_warrior_and_the_owner_is_paid() {
 }
 
 #[test]
+fn a_starved_resume_that_comes_first_cannot_keep_a_player_out() {
+    let world = World::default();
+    let (arena, [ann, bob, pest]) = (Arena::new(&world, CONFIG), world.users());
+    arena.gather(&[ann], BRAWLER);
+    let joining = arena.bid(bob, &entry(Some(ann), Some(warrior(&world, bob)), BRAWLER));
+    let Ok(Err(Error::Unfinished { operation, .. })) = joining.gas(50_000_000_000).run().reply
+    else {
+        panic!("50 billion is less than a player reserves")
+    };
+    let resume = |from| arena.game.call(from, &Action::Resume(operation));
+    let replies = world.together(&[resume(pest).gas(9_000_000_000), resume(bob)]);
+    assert!(matches!(replies[1], Ok(Ok(_))), "{replies:?}");
+    assert_eq!(arena.battle(ann).participants.len(), 2);
+}
+
+#[test]
 fn an_entry_that_ran_out_of_gas_is_refunded_once_it_is_stale() {
     let world = World::default();
     let (arena, players @ [ann, bob, key]) = (Arena::new(&world, CONFIG), world.users());
@@ -287,7 +303,7 @@ fn an_entry_that_ran_out_of_gas_is_refunded_once_it_is_stale() {
     arena.gather(&[ann], BRAWLER);
     let replies =
         world.together(&[game.call(ann, &resume), game.call(key, &resume).gas(9_000_000_000)]);
-    assert_eq!(replies, [Ok(Err(Error::NoSuchGame)), Ok(Err(Error::Busy { operation: 0 }))]);
+    assert_eq!(replies, [Ok(Err(Error::NoSuchGame)), Err(too_little_to_overtake())]);
     assert_refused(game, ann, &resume, Error::NoSuchOperation);
 
     let resume = starve(bob, &entry(Some(ann), own, BRAWLER));

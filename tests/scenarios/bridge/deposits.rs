@@ -48,13 +48,16 @@ fn a_deposit_is_minted_and_announced_once() {
 fn one_receipt_twice_in_a_block_mints_once() {
     let world = World::default();
     let (site, to) = (Site::standard(&world), world.user());
-    for (gas, refusal) in [(750, Error::NoSuchOperation), (30, Error::Busy { operation: 1 })] {
+    let second_of_two = |gas: u64| {
         let (before, proof) = (site.balance(to), site.mine(&[deposit(ERC20, to, 500)], 0));
         let twice = [(); 2].map(|()| site.redirect(&proof).gas(gas * 1_000_000_000));
-        let [first, second] = <[_; 2]>::try_from(world.together(&twice)).unwrap().map(inner);
-        assert_eq!((minted(first), second), ((vec![500], 0), Err(refusal)));
+        let [first, second] = <[_; 2]>::try_from(world.together(&twice)).unwrap();
+        assert_eq!(minted(inner(first)), (vec![500], 0));
         assert_eq!((site.balance(to), site.supply()), (before + 500, before + 500));
-    }
+        second
+    };
+    assert_eq!(inner(second_of_two(750)), Err(Error::NoSuchOperation));
+    assert_eq!(second_of_two(30), Ok(Err(eth_proxy_io::Error::ClientFailed)));
 }
 
 #[test]

@@ -115,3 +115,8 @@ pub fn announced<E: Decode>(events: &[gearkit_chain::Event]) -> Vec<E> {
     let public = events.iter().filter(|event| event.to.is_zero());
     public.map(|event| E::decode(&mut &event.payload[..]).unwrap()).collect()
 }
+
+/// What a repeat gets that cannot pay for calls of its own, in the block of another attempt.
+pub fn too_little_to_overtake() -> gearkit_testing::Failure {
+    gearkit_testing::Failure::Panic("NotEnoughGas: a token call cannot be sent".into())
+}

@@ -136,8 +136,8 @@ fn a_reward_that_a_silent_token_leaves_open_is_paid_once() {
     let replies = world
         .together(&[ann, bob].map(|from| game.call(from, &Action::Resume(0)).gas(20_000_000_000)));
     assert_eq!(
-        replies.into_iter().map(|reply| prize(reply.unwrap())).collect::<Vec<_>>(),
-        [Ok(VARA), Err(Error::Busy { operation: 0 })]
+        replies.into_iter().map(|reply| reply.map(prize)).collect::<Vec<_>>(),
+        [Ok(Ok(VARA)), Err(too_little_to_overtake())]
     );
     assert_eq!((token.ran(), operations(&game)), (1, vec![]));
 }

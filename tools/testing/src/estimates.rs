@@ -6,8 +6,8 @@
 
 use crate::{GtestSeeds, dist};
 use gearkit_chain::{
-    ActorId, Chain, Gas, Local, MAX_GAS, Message, Outcome, Target,
-    engine::{Engine, Letter, Recipient},
+    ActorId, Chain, Failure, Gas, Local, MAX_GAS, Message, Outcome, Target,
+    engine::{Engine, EstimateError, Letter, Recipient},
 };
 use gearkit_codec::{Metadata, Slot, Type};
 use std::{collections::HashMap, env, fs::File, io::Write};
@@ -88,7 +88,11 @@ impl Understudy {
             .chain(earlier.map(|(engine, _)| ("after a rival", engine)));
         let action = action_name(metadata.get(Slot::Action), &message.payload);
         for (when, seen) in views {
-            let limit = clients_limit(seen, &letter, stated);
+            let limit = match clients_limit(seen, &letter, stated) {
+                // The contract would still refuse it, and the client says so.
+                Err(error) if Failure::panic_in(&error.to_string()).is_some() => continue,
+                limit => limit.ok(),
+            };
             let same = |outcome: Outcome| {
                 outcome.reply == best.reply && outcome.activity.events == best.activity.events
             };
@@ -106,10 +110,14 @@ impl Understudy {
 }
 
 /// As the conventions have it, for a sender who can afford any limit.
-fn clients_limit(chain: &Engine, letter: &Letter, stated: Option<u64>) -> Option<u64> {
-    let estimate = chain.estimate(letter, true).ok()?;
+fn clients_limit(
+    chain: &Engine,
+    letter: &Letter,
+    stated: Option<u64>,
+) -> Result<u64, EstimateError> {
+    let estimate = chain.estimate(letter, true)?;
     let floor = stated.unwrap_or(if estimate.waited { MAX_GAS } else { 0 });
-    Some((estimate.min_limit + estimate.min_limit / 10).clamp(floor.min(MAX_GAS), MAX_GAS))
+    Ok((estimate.min_limit + estimate.min_limit / 10).clamp(floor.min(MAX_GAS), MAX_GAS))
 }
 
 fn is_success(reply: Option<Type>, outcome: &Outcome) -> bool {
