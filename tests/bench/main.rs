@@ -3,6 +3,7 @@
 
 mod bridge;
 mod chart;
+mod engine;
 mod fungible;
 mod games;
 mod jobs;

@@ -49,8 +49,5 @@ fn only_varas_bridge_builtin_queues_and_charges() {
 
     let refused = send(&mut engine, &letter(*ETH_BRIDGE, &request(16_385)));
     assert_eq!(reply(&refused).payload_bytes(), b"Send message: message max payload size exceeded");
-    assert_eq!(
-        (engine.state().bridge_queue(0), engine.state().bridge_queue(3)),
-        (vec![], vec![first])
-    );
+    assert_eq!(engine.state().bridge_queue(), [first]);
 }

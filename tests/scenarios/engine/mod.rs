@@ -6,6 +6,7 @@ mod examples;
 mod generator;
 mod random_programs;
 mod rules;
+mod storage;
 
 use gearkit_chain::{
     ActorId, Chain, Embedded, VARA,

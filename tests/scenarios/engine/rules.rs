@@ -3,7 +3,7 @@
 use super::*;
 use gearkit_chain::{
     GAS_PRICE, MAX_GAS,
-    engine::{End, Entry, Refusal},
+    engine::{End, Entry, Refusal, rules::TREASURY},
 };
 
 /// Adds one to a number in its memory, and replies with it.
@@ -57,7 +57,7 @@ fn a_refused_call_changes_nothing() {
     assert_eq!(engine.set_next_time(5), Err(Refusal::TimeGoesBack(1_000_000)));
     let state = engine.state();
     assert_eq!((state.balance(ALICE), state.escrow(), state.programs()), (1_000 * VARA, 0, vec![]));
-    assert!(state.code(gearkit_chain::code_id(&counter())).is_none());
+    assert!(state.original_code(gearkit_chain::code_id(&counter())).is_none());
 }
 
 #[test]
@@ -65,13 +65,14 @@ fn a_sponsor_pays_for_just_the_gas_that_is_burnt() {
     let mut engine = chain(0);
     let program = deploy(&mut engine, counter());
     let (before, total) = (engine.state().balance(ALICE), engine.state().total_value());
+    let earned = engine.state().balance(TREASURY);
     let block =
         send(&mut engine, &Letter { from: BOB, sponsor: Some(ALICE), ..letter(program, b"") });
     let (state, cost) = (engine.state(), u128::from(block.executions[0].gas) * GAS_PRICE);
     assert_eq!((reply(&block).destination(), state.balance(BOB)), (BOB, 0));
     assert_eq!(
-        (state.balance(ALICE), state.total_value(), state.escrow()),
-        (before - cost, total - cost, 0)
+        (state.balance(ALICE), state.balance(TREASURY), state.total_value(), state.escrow()),
+        (before - cost, earned + cost, total, 0)
     );
 }
 

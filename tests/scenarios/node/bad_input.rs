@@ -79,7 +79,8 @@ async fn a_call_that_cannot_run_fails_with_the_runtimes_error() {
     }
     assert_fails(api.send_message(token, (), u64::MAX, 0).await, "GasLimitTooHigh");
     assert_fails(api.send_message(token, (), GAS, u128::MAX).await, "InsufficientBalance");
-    assert_fails(api.send_message(ProgramId::from(9), (), GAS, 0).await, "ProgramNotFound");
+    assert_fails(api.send_message(ProgramId::from(9), (), GAS, 5).await, "cannot exist with the");
+    assert_fails(api.upload_code(vec![0; 513 << 10]).await, "CodeTooLarge");
     assert_fails(
         api.calculate_handle_gas(None, token, vec![], u128::MAX, true).await,
         "the value is too large",

@@ -17,9 +17,10 @@ async fn a_block_is_made_for_each_extrinsic_and_skipping_moves_the_clock() {
 
     assert_fails(api.get_block_hash(2).await, "Block hash not found");
     assert_eq!(api.get_block_hash(1).await.unwrap(), uploaded);
-    state(uploaded).await.unwrap();
+    let before = state(uploaded).await.unwrap();
     api.send_message(token, ft::mint(address(&api), 1), GAS, 0).await.unwrap();
-    assert_fails(state(uploaded).await, "keeps only the latest state");
+    assert_eq!(state(uploaded).await.unwrap(), before);
+    assert_ne!(state(api.last_block_hash().await.unwrap()).await.unwrap(), before);
 }
 
 #[tokio::test]

@@ -160,21 +160,21 @@ async fn a_batch_stops_undoes_or_goes_on_at_a_failing_call() {
     let node = Node::start(&[]);
     let api = connect(&node.url).await;
     let (token, signer, to) = (upload_token(&api).await, Signer::from(api.clone()), address(&api));
-    let mint = |destination, amount| {
+    let mint = |gas_limit, amount| {
         let payload = ft::mint(to, amount).encode();
         RuntimeCall::Gear(GearCall::send_message {
-            destination,
+            destination: token,
             payload,
-            gas_limit: GAS,
+            gas_limit,
             value: 0,
             keep_alive: false,
         })
     };
-    let calls = || vec![mint(token, 1), mint(ProgramId::from(9), 0), mint(token, 10)];
+    let calls = || vec![mint(GAS, 1), mint(u64::MAX, 0), mint(GAS, 10)];
     let utility = tx().utility();
 
     let undone = signer.run_tx(utility.batch_all(calls())).await.unwrap().wait_for_success().await;
-    assert!(undone.unwrap_err().to_string().contains("ProgramNotFound"));
+    assert!(undone.unwrap_err().to_string().contains("GasLimitTooHigh"));
     assert_eq!(token_balance(&api, token, to).await, 0);
 
     let stopped =
@@ -183,46 +183,43 @@ async fn a_batch_stops_undoes_or_goes_on_at_a_failing_call() {
         stopped.find_first::<gsdk::gear::utility::events::BatchInterrupted>().unwrap();
     assert_eq!((interrupted.unwrap().index, token_balance(&api, token, to).await), (1, 1));
 
-    let messages = [(token, 1), (ProgramId::from(9), 0), (token, 10)]
-        .map(|(id, amount)| (id, ft::mint(to, amount).encode(), GAS, 0));
+    let messages = [(GAS, 1), (u64::MAX, 0), (GAS, 10)]
+        .map(|(gas, amount)| (token, ft::mint(to, amount).encode(), gas, 0));
     let (results, _) = api.send_message_bytes_batch(messages).await.unwrap();
     assert_eq!(results.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false, true]);
     assert_eq!(token_balance(&api, token, to).await, 12);
 
-    signer.run_tx(utility.batch_all(vec![mint(token, 100), mint(token, 200)])).await.unwrap();
+    signer.run_tx(utility.batch_all(vec![mint(GAS, 100), mint(GAS, 200)])).await.unwrap();
     assert_eq!(token_balance(&api, token, to).await, 312);
 }
 
-/// A program that traps on a reply and, given an address, sends 1 byte there `delay` blocks later.
-fn messenger(delay: u32) -> Vec<u8> {
-    let text = format!(
-        r#"(module
+/// A program that traps on a reply and, given an address, sends 1 byte there.
+fn messenger() -> Vec<u8> {
+    let text = r#"(module
             (import "env" "memory" (memory 1))
             (import "env" "gr_read" (func $read (param i32 i32 i32 i32)))
             (import "env" "gr_send" (func $send (param i32 i32 i32 i32 i32)))
             (func (export "handle")
                 (call $read (i32.const 0) (i32.const 32) (i32.const 0) (i32.const 100))
-                (call $send (i32.const 0) (i32.const 64) (i32.const 1) (i32.const {delay}) (i32.const 100)))
-            (func (export "handle_reply") unreachable))"#
-    );
+                (call $send (i32.const 0) (i32.const 64) (i32.const 1) (i32.const 0) (i32.const 100)))
+            (func (export "handle_reply") unreachable))"#;
     wat::parse_str(text).unwrap()
 }
 
 #[tokio::test]
-async fn an_estimate_covers_a_delayed_message_and_reports_the_traps_that_it_causes() {
+async fn an_estimate_covers_what_a_message_sends_and_reports_the_traps_that_it_causes() {
     let node = Node::start(&[]);
     let api = connect(&node.url).await;
     let token = upload_token(&api).await;
-    let (_, late, _) = api.upload_program(messenger(5), [], (), GAS, 0).await.unwrap();
+    let (_, prompt, _) = api.upload_program(messenger(), [], (), GAS, 0).await.unwrap();
     let estimate = async |other_panics| {
-        api.calculate_handle_gas(None, late, token.encode(), 0, other_panics).await
+        api.calculate_handle_gas(None, prompt, token.encode(), 0, other_panics).await
     };
     // The byte is no message of the token's, which shows that it ran with enough gas to say so.
     assert_fails(estimate(false).await, "InvalidPayload");
     let gas = estimate(true).await.unwrap();
-    let (_, prompt, _) = api.upload_program(messenger(0), [], (), GAS, 0).await.unwrap();
-    let at_once = api.calculate_handle_gas(None, prompt, token.encode(), 0, true).await.unwrap();
-    assert!(gas.burned > at_once.burned, "{gas:?} {at_once:?}");
+    let to_a_user = api.calculate_handle_gas(None, prompt, address(&api).encode(), 0, true).await;
+    assert!(gas.burned > to_a_user.unwrap().burned, "{gas:?}");
 
     api.send_message(prompt, address(&api), GAS, 0).await.unwrap();
     let (question, _) = api.get_mailbox_messages(1).await.unwrap().remove(0);

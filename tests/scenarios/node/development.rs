@@ -7,10 +7,6 @@ use crate::{
 };
 use gearkit_chain::MAX_GAS;
 
-async fn ask(client: &WsClient, method: &str, params: ArrayParams) -> Json {
-    client.request(method, params).await.unwrap()
-}
-
 async fn deploy(api: &GearApi, code: Vec<u8>) -> ProgramId {
     api.upload_program(code, [], (), GAS, 0).await.unwrap().1
 }

@@ -3,7 +3,12 @@
 mod bad_input;
 mod blocks;
 mod calls;
+mod clerk;
 mod development;
+mod forks;
+mod methods;
+mod pallets;
+mod saved;
 
 use gclient::{Event, EventProcessor, GearApi, GearEvent};
 use gearkit_testing::{ActorId, Node, VARA, artifact};
@@ -15,6 +20,7 @@ use jsonrpsee::{
 };
 use parity_scale_codec::{DecodeAll, Encode};
 use serde_json::Value as Json;
+use std::collections::BTreeMap;
 
 /// gclient's addresses are of an older gear-core than the contracts'.
 type ProgramId = ids::ActorId;
@@ -31,6 +37,41 @@ async fn rpc(url: &str) -> WsClient {
 
 async fn skip(url: &str, blocks: u32) -> u32 {
     rpc(url).await.request("dev_skipBlocks", rpc_params![blocks]).await.unwrap()
+}
+
+async fn ask(client: &WsClient, method: &str, params: ArrayParams) -> Json {
+    client.request(method, params).await.unwrap()
+}
+
+fn to_hex(bytes: impl AsRef<[u8]>) -> Json {
+    format!("0x{}", hex::encode(bytes)).into()
+}
+
+fn bytes(text: &Json) -> Vec<u8> {
+    hex::decode(&text.as_str().unwrap()[2..]).unwrap()
+}
+
+/// All of storage under `prefix`.
+async fn entries(client: &WsClient, prefix: Vec<u8>) -> BTreeMap<Vec<u8>, Vec<u8>> {
+    entries_at(client, prefix, None).await
+}
+
+async fn entries_at(
+    client: &WsClient,
+    prefix: Vec<u8>,
+    at: Option<&Json>,
+) -> BTreeMap<Vec<u8>, Vec<u8>> {
+    let mut found = BTreeMap::new();
+    loop {
+        let page = rpc_params![to_hex(&prefix), 25, found.keys().next_back().map(to_hex), at];
+        let keys = ask(client, "state_getKeysPaged", page).await;
+        if keys[0].is_null() {
+            return found;
+        }
+        let values = ask(client, "state_queryStorageAt", rpc_params![keys, at]).await;
+        let pairs = values[0]["changes"].as_array().unwrap();
+        found.extend(pairs.iter().map(|pair| (bytes(&pair[0]), bytes(&pair[1]))));
+    }
 }
 
 fn address(api: &GearApi) -> ActorId {

@@ -7,7 +7,9 @@ use crate::{
 use anyhow::{Context, Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
 use gear_core_errors::ReplyCode;
-use gearkit_engine::{self as engine, Block, Engine, Letter, Recipient, RunSeed, UserMessage};
+use gearkit_engine::{
+    self as engine, Block, Engine, Execution, Letter, Recipient, RunSeed, UserMessage, fees,
+};
 use gprimitives::{ActorId, CodeId, MessageId};
 use std::{
     collections::HashSet,
@@ -23,6 +25,10 @@ pub struct Local {
     opened: HashSet<ActorId>,
     snapshots: Vec<(Engine, HashSet<ActorId>)>,
     executions: Executions,
+    /// What it is a fork of, and the height at which it parted.
+    fork: Option<(String, u32)>,
+    /// The programs that it has sent to.
+    addressed: HashSet<ActorId>,
 }
 
 /// A seed for a run that has none. It is short, so that people can copy it.
@@ -33,7 +39,14 @@ pub fn new_seed() -> u64 {
 impl From<Engine> for Local {
     fn from(engine: Engine) -> Self {
         let executions = Executions::default();
-        Self { engine, opened: HashSet::new(), snapshots: Vec::new(), executions }
+        Self {
+            engine,
+            opened: HashSet::new(),
+            snapshots: Vec::new(),
+            executions,
+            fork: None,
+            addressed: HashSet::new(),
+        }
     }
 }
 
@@ -42,6 +55,16 @@ impl Local {
     pub fn new(seed: u64) -> Self {
         let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
         Engine::new(now, RunSeed(seed)).into()
+    }
+
+    /// One on [`Engine::fork`]. `source` says to people which chain and block that is.
+    pub fn forked(engine: Engine, source: String) -> Self {
+        Self { fork: Some((source, engine.state().height())), ..engine.into() }
+    }
+
+    /// What Vara would charge for the extrinsic, besides the gas and the value. This chain does not.
+    pub fn fee(message: &Message) -> u128 {
+        fees::of_letter(&letter(ActorId::zero(), message, MAX_GAS))
     }
 
     /// The engine itself, for what this type does not cover.
@@ -59,32 +82,40 @@ impl Local {
         let deposit = if matches!(message.target, Target::New { .. }) { VARA } else { 0 };
         let cost = u128::from(gas_limit) * GAS_PRICE + deposit;
         self.check_funds(from, message.value.saturating_add(cost))?;
-        let to = match &message.target {
-            Target::New { code, salt } => {
-                Recipient::Upload { code: code.clone(), salt: salt.clone() }
-            }
-            Target::Program(id) => {
-                // Gear would deliver it, and its value, to an address that nobody owns.
-                ensure!(self.engine.state().is_actor(*id), Refusal::NoProgram(*id));
-                Recipient::Actor(*id)
-            }
-        };
-        let letter = Letter::new(from, to, message.payload.clone(), gas_limit);
-        Ok(self.engine.send(&Letter { value: message.value, ..letter })?.id)
+        if let Target::Program(id) = message.target {
+            // Gear would deliver it, and its value, to an address that nobody owns.
+            ensure!(self.engine.read(|state| state.is_actor(id))?, Refusal::NoProgram(id));
+        }
+        let sent = self.engine.send(&letter(from, message, gas_limit))?;
+        self.addressed.insert(sent.to);
+        Ok(sent.id)
     }
 
-    fn check_funds(&self, from: ActorId, needed: u128) -> Result<(), Refusal> {
-        let state = self.engine.state();
-        if state.is_actor(from) {
-            return Err(Refusal::NotAUser(from));
-        }
-        let (held, needed) = (state.balance(from), needed.saturating_add(VARA));
-        (held >= needed).then_some(()).ok_or(Refusal::InsufficientBalance { held, needed })
+    fn check_funds(&self, from: ActorId, needed: u128) -> Result<()> {
+        let (is_actor, held) =
+            self.engine.read(|state| (state.is_actor(from), state.balance(from)))?;
+        ensure!(!is_actor, Refusal::NotAUser(from));
+        let needed = needed.saturating_add(VARA);
+        ensure!(held >= needed, Refusal::InsufficientBalance { held, needed });
+        Ok(())
     }
 
     fn next_block(&mut self) -> Result<Block> {
-        let block = self.engine.run_block()?;
+        let mut block = self.engine.run_block()?;
         block.faults.first().map_or(Ok(()), |fault| Err(fault.clone()))?;
+        if self.fork.is_some() {
+            // The timers of all the source's programs go on, and most are strangers'.
+            let is_ours = |origin: MessageId, program: ActorId| {
+                origin != MessageId::default() || self.addressed.contains(&program)
+            };
+            block.executions.retain(|Execution { origin, program, .. }| is_ours(*origin, *program));
+            block.events.retain(|event| match event {
+                engine::Event::SentToUser { message, origin, .. } => {
+                    is_ours(*origin, message.source())
+                }
+                _ => true,
+            });
+        }
         Ok(block)
     }
 
@@ -115,12 +146,20 @@ impl Local {
                 }
             }
             let waits = |outcome: &Outcome| matches!(outcome.reply, Err(Failure::NoReply(_)));
-            if !outcomes.iter().any(waits) && self.engine.state().queue_len() == 0 {
+            if !outcomes.iter().any(waits) && self.engine.read(|state| state.queue_len())? == 0 {
                 break;
             }
         }
         Ok(outcomes)
     }
+}
+
+fn letter(from: ActorId, message: &Message, gas_limit: u64) -> Letter {
+    let to = match message.target.clone() {
+        Target::New { code, salt } => Recipient::Upload { code, salt },
+        Target::Program(id) => Recipient::Actor(id),
+    };
+    Letter { value: message.value, ..Letter::new(from, to, message.payload.clone(), gas_limit) }
 }
 
 fn to_users(block: &Block) -> impl Iterator<Item = (&UserMessage, MessageId)> {
@@ -147,7 +186,10 @@ fn event(message: &UserMessage) -> Option<Event> {
 
 impl Chain for Local {
     fn describe(&self) -> String {
-        "the embedded chain".into()
+        match &self.fork {
+            Some((source, _)) => format!("a fork of {source}"),
+            None => "the embedded chain".into(),
+        }
     }
 
     fn measures_gas(&self) -> bool {
@@ -155,24 +197,35 @@ impl Chain for Local {
     }
 
     fn open_account(&mut self, account: ActorId) -> Result<()> {
-        ensure!(!self.engine.state().is_actor(account), "{account} is a program");
-        if self.opened.insert(account) {
-            let balance = self.engine.state().balance(account).saturating_add(STARTING_BALANCE);
+        ensure!(!self.engine.read(|state| state.is_actor(account))?, "{account} is a program");
+        if !self.opened.contains(&account) {
+            let balance = self.balance(account)?.saturating_add(STARTING_BALANCE);
             self.engine.set_balance(account, balance)?;
+            self.opened.insert(account);
         }
         Ok(())
     }
 
-    /// The chain is new, so the label will do, and addresses are the same in every run.
+    /// On a new chain the label will do, so addresses are the same in every run.
     fn salt(&self, label: &str) -> Vec<u8> {
-        label.into()
+        match self.fork {
+            Some((_, height)) => format!("{label} on a fork at {height}").into(),
+            None => label.into(),
+        }
     }
 
     fn send(&mut self, messages: &[(&Account, &Message)]) -> Result<Vec<Outcome>> {
+        let before = self.engine.clone();
         let queued: Vec<_> =
             messages.iter().map(|(from, message)| self.queue(from.address(), message)).collect();
         let ids: Vec<_> = queued.iter().flatten().copied().collect();
-        let mut settled = self.settle(&ids)?.into_iter();
+        let unreadable =
+            queued.iter().find_map(|queued| match queued.as_ref().err()?.downcast_ref()? {
+                refusal @ engine::Refusal::Unreadable(_) => Some(refusal.clone()),
+                _ => None,
+            });
+        let settled = unreadable.map_or_else(|| self.settle(&ids), |refusal| Err(refusal.into()));
+        let mut settled = settled.inspect_err(|_| self.engine = before)?.into_iter();
         let outcome = |queued: Result<_>| match queued {
             Ok(_) => settled.next().expect("one outcome for each queued message"),
             Err(error) => Outcome {
@@ -204,7 +257,7 @@ impl Chain for Local {
     }
 
     fn balance(&self, account: ActorId) -> Result<u128> {
-        Ok(self.engine.state().balance(account))
+        Ok(self.engine.read(|state| state.balance(account))?)
     }
 
     fn read_state(&self, program: ActorId, query: &[u8]) -> Result<Vec<u8>> {

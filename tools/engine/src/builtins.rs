@@ -2,7 +2,11 @@
 //!
 //! Each answers at Vara's address for Vara's price, and at gtest's for nothing.
 
-use crate::{event::Event, table::Table};
+use crate::{
+    event::Event,
+    layout::{BRIDGE_NONCE, BRIDGE_QUEUE, BRIDGE_QUEUE_ID, GTEST_BRIDGE_NONCE},
+    storage::Storage,
+};
 use builtins_common::{
     BuiltinActorError, BuiltinContext,
     bls12_381::{self, Bls12_381OpsLowLevel, BlsOpsGasCost},
@@ -49,7 +53,8 @@ pub(crate) static ALL: LazyLock<[(ActorId, Builtin); 6]> = LazyLock::new(|| {
     ]
 });
 
-fn vara_address(number: u64) -> ActorId {
+/// The address that Vara gives the builtin with this number.
+pub fn vara_address(number: u64) -> ActorId {
     hash(&(b"built/in", number).encode()).into()
 }
 
@@ -67,19 +72,11 @@ pub(crate) fn at(address: ActorId) -> Option<Builtin> {
     ALL.iter().find(|(id, _)| *id == address).map(|(_, builtin)| *builtin)
 }
 
-/// The messages for Ethereum. There is one queue, which is never reset.
-#[derive(Clone, Default)]
-pub(crate) struct BridgeQueue {
-    /// By nonce: the block in which each was queued, and its hash.
-    pub leaves: Table<u64, (u32, H256)>,
-    gtest_nonce: u64,
-}
-
 /// What a builtin can see and change.
 pub(crate) struct Surroundings<'a> {
     pub height: u32,
     pub allowance: u64,
-    pub bridge: &'a mut BridgeQueue,
+    pub storage: &'a mut Storage,
     pub events: &'a mut Vec<Event>,
 }
 
@@ -173,8 +170,11 @@ fn bridge(
 ) -> Answer {
     let Request::SendEthMessage { destination, payload } =
         Decode::decode(&mut request).map_err(|_| BuiltinActorError::DecodingError)?;
-    let queue = chain.bridge;
-    let nonce = if meter.is_some() { queue.leaves.len() as u64 } else { queue.gtest_nonce };
+    let storage = chain.storage;
+    let nonce = match meter {
+        Some(_) => BRIDGE_NONCE.get(storage, ()).map_or(0, |words| words[0]),
+        None => GTEST_BRIDGE_NONCE.get(storage, ()).unwrap_or(0),
+    };
     let sender = H256(source.into_bytes());
     let hash = eth_bridge::bridge_call_hash(
         nonce.into(),
@@ -188,13 +188,17 @@ fn bridge(
         if payload.len() > BRIDGE_MAX_PAYLOAD {
             return Err(refusal("Send message: message max payload size exceeded"));
         }
-        queue.leaves.insert(nonce, (chain.height, hash));
+        let mut queue = BRIDGE_QUEUE.get(storage, ()).unwrap_or_default();
+        queue.push(hash);
+        BRIDGE_QUEUE.set(storage, (), &queue);
+        BRIDGE_NONCE.set(storage, (), &[nonce + 1, 0, 0, 0]);
         chain.events.push(Event::BridgeQueued { nonce, source, destination, payload, hash });
     } else {
-        queue.gtest_nonce += 1;
+        GTEST_BRIDGE_NONCE.set(storage, (), &(nonce + 1));
     }
     let (block_number, nonce) = (chain.height, nonce.into());
-    Ok(Response::EthMessageQueued { block_number, hash, nonce, queue_id: 0 }.encode())
+    let queue_id = BRIDGE_QUEUE_ID.get(storage, ()).unwrap_or(0);
+    Ok(Response::EthMessageQueued { block_number, hash, nonce, queue_id }.encode())
 }
 
 /// Vara's prices, times `FACTOR`.

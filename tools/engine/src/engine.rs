@@ -1,18 +1,28 @@
 use crate::{
+    block::{self, Block},
     builtins,
-    error::{EstimateError, Fault, Refusal},
+    error::{EstimateError, Refusal},
     estimate::{self, Estimate},
     event::Event,
     executor,
+    layout::{
+        ACCOUNTS, AGENDA, BANK_ADDRESS, BRIDGE_IS_INITIALIZED, BRIDGE_IS_PAUSED, CODE_METADATA,
+        HEIGHT, TASKS, TIME,
+    },
     letter::Letter,
     random::Randomness,
-    rules::{self, BLOCK_GAS, BLOCK_MS, VARA},
+    rules::{BANK, BLOCK_MS, DUST_POOL, RENT_POOL, TREASURY, VARA},
+    source::Source,
     state::State,
-    trace::{Execution, Outgoing},
-    transition::{Setting, Transition},
+    storage::Storage,
+    trace::Outgoing,
+    transition::Transition,
 };
+use core_processor::configs::BlockInfo;
+use gear_core::message::UserMessage;
+use gear_wasm_instrument::Module;
 use gprimitives::{ActorId, CodeId, MessageId};
-use std::{mem, sync::Arc};
+use std::sync::{Arc, OnceLock};
 
 /// A chain. A clone is a snapshot of it, which can go its own way.
 #[derive(Clone)]
@@ -32,40 +42,117 @@ pub struct Sent {
     pub events: Vec<Event>,
 }
 
-/// What happened in one block.
-#[derive(Clone, Debug, Default)]
-pub struct Block {
-    /// In order.
-    pub events: Vec<Event>,
-    /// In order.
-    pub executions: Vec<Execution>,
-    /// One for each task or message that could not be applied, and was dropped.
-    pub faults: Vec<Fault>,
-}
-
 impl Engine {
     /// A chain with no programs or users, whose block 0 has this time, in milliseconds since 1970.
     pub fn new(timestamp: u64, randomness: impl Randomness + 'static) -> Self {
-        let mut state = State::default();
-        state.block.timestamp = timestamp;
-        // Without the deposit, a builtin would lose a small value that it has to return.
-        for (builtin, _) in builtins::ALL.iter() {
-            state.funds.set_balance(*builtin, VARA).expect("a few VARA fit");
-        }
+        let mut engine = Self::resume(Storage::default(), 0, timestamp, randomness);
+        let storage = engine.storage_mut();
+        BANK_ADDRESS.set(storage, (), &BANK);
+        BRIDGE_IS_INITIALIZED.set(storage, (), &true);
+        BRIDGE_IS_PAUSED.set(storage, (), &false);
+        engine.open_own_accounts().expect("a few VARA fit");
+        engine
+    }
+
+    /// A chain that goes on from another's state. It lists that one's timers now, and reads the rest
+    /// when it is first needed.
+    pub fn fork(
+        source: Arc<dyn Source>,
+        randomness: impl Randomness + 'static,
+    ) -> Result<Self, Refusal> {
+        let mut engine = Self::resume(Storage::over(source), 0, 0, randomness);
+        engine.attempt(|engine| {
+            let storage = &mut engine.state.storage;
+            let (height, timestamp) = (HEIGHT.get(storage, ()), TIME.get(storage, ()));
+            if height.is_none() && !BANK_ADDRESS.contains(storage, ()) {
+                return Err(Refusal::Unreadable("it is not a Gear chain".into()));
+            }
+            for (block, task) in TASKS.keys(storage, (), usize::MAX) {
+                AGENDA.set(storage, (block.to_be_bytes(), task), &());
+            }
+            engine.state.block =
+                BlockInfo { height: height.unwrap_or(0), timestamp: timestamp.unwrap_or(0) };
+            engine.open_own_accounts()
+        })??;
+        Ok(engine)
+    }
+
+    /// A chain that goes on from the storage, the number and the time of an engine's last block.
+    pub fn resume(
+        storage: Storage,
+        height: u32,
+        timestamp: u64,
+        randomness: impl Randomness + 'static,
+    ) -> Self {
+        let state = State { block: BlockInfo { height, timestamp }, storage };
         Self { state, randomness: Arc::new(randomness), next_time: None }
     }
 
-    /// The state after the last call or block.
+    /// Without the deposit, each would lose a small value that it gets.
+    fn open_own_accounts(&mut self) -> Result<(), Refusal> {
+        let builtins = builtins::ALL.iter().map(|(id, _)| *id);
+        for account in builtins.chain([BANK, TREASURY, RENT_POOL, DUST_POOL]) {
+            if self.state.balance(account) == 0 {
+                self.call(|chain| chain.set_balance(account, VARA))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The state after the last call or block. On a fork, [`read`](Self::read) it instead: here, what
+    /// the source fails to give looks as if it were not there.
     pub fn state(&self) -> &State {
         &self.state
     }
 
-    /// Makes or destroys value. A program keeps at least 1 VARA, and a user that or nothing.
-    pub fn set_balance(&mut self, account: ActorId, balance: u128) -> Result<(), Refusal> {
-        if balance == 0 && self.state.is_active(account) {
-            return Err(Refusal::BelowMinimum(account));
+    /// The storage, for the items of pallets that the engine does not have.
+    pub fn storage_mut(&mut self) -> &mut Storage {
+        &mut self.state.storage
+    }
+
+    /// Does `job`, unless something that it reads cannot be had. Then nothing has changed.
+    pub fn attempt<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> Result<T, Refusal> {
+        let (mut copy, alarm) = (self.clone(), Arc::new(OnceLock::new()));
+        let outer = copy.state.storage.alarm.replace(alarm.clone());
+        let result = job(&mut copy);
+        if let Some(cause) = alarm.get() {
+            self.state.storage.raise(cause.clone());
+            return Err(Refusal::Unreadable(cause.clone()));
         }
-        self.state.funds.set_balance(account, balance)
+        copy.state.storage.alarm = outer;
+        *self = copy;
+        Ok(result)
+    }
+
+    /// What `question` makes of the state, unless something that it reads cannot be had.
+    pub fn read<T>(&self, question: impl FnOnce(&State) -> T) -> Result<T, Refusal> {
+        self.clone().attempt(|engine| question(&engine.state))
+    }
+
+    /// Makes or destroys value. A program keeps at least 1 VARA, and a user that or nothing.
+    pub fn set_balance(&mut self, account: ActorId, balance: u128) -> Result<Vec<Event>, Refusal> {
+        if account == BANK {
+            return Err(Refusal::Bank);
+        }
+        Ok(self.call(|chain| chain.set_balance(account, balance))?.1)
+    }
+
+    /// Takes a fee out of an account, which has to keep 1 VARA.
+    pub fn withdraw(&mut self, account: ActorId, value: u128) -> Result<Vec<Event>, Refusal> {
+        Ok(self.call(|chain| chain.withdraw(account, value))?.1)
+    }
+
+    /// Hands on what was withdrawn.
+    pub fn deposit(&mut self, account: ActorId, value: u128) -> Result<Vec<Event>, Refusal> {
+        Ok(self.call(|chain| chain.deposit(account, value))?.1)
+    }
+
+    /// Notes that the account has signed one more extrinsic.
+    pub fn use_nonce(&mut self, id: ActorId) -> Result<(), Refusal> {
+        let mut account = self.read(|state| state.account(id))?;
+        account.nonce = account.nonce.saturating_add(1);
+        ACCOUNTS.set(self.storage_mut(), id.into(), &account);
+        Ok(())
     }
 
     /// Sets the time of the next block, which must be later than the last one's.
@@ -108,42 +195,25 @@ impl Engine {
         &mut self,
         call: impl FnOnce(&mut Transition) -> Result<T, Refusal>,
     ) -> Result<(T, Vec<Event>), Refusal> {
-        let mut chain = Transition::new(self.state.clone(), 0);
-        let result = call(&mut chain)?;
-        self.state = chain.state;
-        Ok((result, chain.events))
+        self.attempt(|engine| {
+            let mut chain = Transition::new(engine.state.clone(), 0);
+            let result = call(&mut chain)?;
+            engine.state = chain.state;
+            Ok((result, chain.events))
+        })?
     }
 
     /// Makes the next block: first what is due in it, then as much of the queue as its gas allows.
     pub fn run_block(&mut self) -> Result<Block, Refusal> {
+        self.attempt(Self::next_block)?
+    }
+
+    fn next_block(&mut self) -> Result<Block, Refusal> {
         let last = self.state.block;
         let time = self.next_time.take().or(last.timestamp.checked_add(BLOCK_MS));
         (self.state.block.height, self.state.block.timestamp) =
             last.height.checked_add(1).zip(time).ok_or(Refusal::EndOfTime)?;
-        let mut block = Block::default();
-        if !self.state.has_work() {
-            return Ok(block);
-        }
-        let config = Arc::new(rules::block_config(self.state.block));
-        let setting = Setting { config, randomness: &*self.randomness };
-        let mut chain = Transition::new(self.state.clone(), BLOCK_GAS);
-        while let Some(task) = chain.next_task() {
-            isolated(&mut chain, &mut block.faults, |chain| chain.perform(task));
-        }
-        while !chain.is_full
-            && let Some(parcel) = chain.state.pop_front()
-        {
-            let execution =
-                isolated(&mut chain, &mut block.faults, |chain| chain.execute(parcel, &setting));
-            block.executions.extend(execution.flatten());
-        }
-        block.events = mem::take(&mut chain.events);
-        if let total @ 1.. = block.executions.len() as u32 {
-            let (statuses, changed) = (chain.statuses, chain.changed);
-            block.events.push(Event::Dispatched { total, statuses, changed });
-        }
-        self.state = chain.state;
-        Ok(block)
+        Ok(block::run(&mut self.state, &*self.randomness))
     }
 
     /// What Vara's node would say that `letter` needs. Its gas limit, salt and sponsor are ignored.
@@ -155,12 +225,20 @@ impl Engine {
         letter: &Letter,
         allow_other_panics: bool,
     ) -> Result<Estimate, EstimateError> {
-        estimate::gas(&self.state, &*self.randomness, letter, allow_other_panics)
+        self.read(|state| estimate::gas(state, &*self.randomness, letter, allow_other_panics))?
     }
 
     /// The reply that `letter` would get within one block.
     pub fn try_reply(&self, letter: &Letter) -> Result<Outgoing, EstimateError> {
-        estimate::reply(&self.state, &*self.randomness, letter)
+        Ok(self.try_messages(letter)?.0)
+    }
+
+    /// That reply, and the other messages that would have gone to users by then.
+    pub fn try_messages(
+        &self,
+        letter: &Letter,
+    ) -> Result<(Outgoing, Vec<UserMessage>), EstimateError> {
+        self.read(|state| estimate::reply(state, &*self.randomness, letter))?
     }
 
     /// What an export of a program, such as `state`, replies to `payload`, or why it does not.
@@ -170,25 +248,24 @@ impl Engine {
         export: &str,
         payload: Vec<u8>,
     ) -> Result<Result<Vec<u8>, String>, Refusal> {
-        self.state.program(program).ok_or(Refusal::NoProgram(program))?;
-        let code = self.state.active(program).ok_or(Refusal::InactiveProgram(program))?.code_id;
-        let code = self.state.code(code).ok_or(Refusal::NoCode(code))?;
-        Ok(executor::query(&self.state, (program, code), export, payload))
+        self.clone().attempt(|Self { state, .. }| {
+            state.program(program).ok_or(Refusal::NoProgram(program))?;
+            let active = state.active(program).ok_or(Refusal::InactiveProgram(program))?;
+            let (id, memory) = (active.code_id, (program, active.memory_infix));
+            let metered = |metadata| Some((state.metered(id, &metadata)?, metadata));
+            let code = CODE_METADATA.get(&state.storage, id).and_then(metered);
+            let code = code.or_else(|| state.meter_again(id)).ok_or(Refusal::NoCode(id))?;
+            Ok(executor::query(state, memory, code, export, payload).map_err(|cause| {
+                match state.original_code(id).is_some_and(|wasm| lacks_export(&wasm, export)) {
+                    true => format!("the program has no `{export}` export"),
+                    false => cause,
+                }
+            }))
+        })?
     }
 }
 
-/// Undoes a step that fails, so that one message cannot stop the chain for all.
-fn isolated<T>(
-    chain: &mut Transition,
-    faults: &mut Vec<Fault>,
-    step: impl FnOnce(&mut Transition) -> Result<T, Fault>,
-) -> Option<T> {
-    let (state, events) = (chain.state.clone(), chain.events.len());
-    step(chain)
-        .map_err(|fault| {
-            chain.state = state;
-            chain.events.truncate(events);
-            faults.push(fault);
-        })
-        .ok()
+fn lacks_export(wasm: &[u8], name: &str) -> bool {
+    let lacks = |module: Module| module.export_section.iter().flatten().all(|own| own.name != name);
+    Module::new(wasm).is_ok_and(lacks)
 }

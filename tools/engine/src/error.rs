@@ -34,6 +34,11 @@ pub enum Refusal {
     EndOfTime,
     #[error("the time cannot go back from {0}")]
     TimeGoesBack(u64),
+    #[error("the bank's balance cannot be set: it holds the value of messages")]
+    Bank,
+    /// A fork's source has gone, or no longer has the block.
+    #[error("{0}")]
+    Unreadable(String),
     #[error(transparent)]
     Fault(#[from] Fault),
 }

@@ -5,17 +5,19 @@
 
 use crate::{
     error::{EstimateError, Refusal},
-    event::Wait,
+    event::{Event, Wait},
     letter::{Letter, Recipient},
     random::Randomness,
     rules::{self, MAX_GAS, QUERY_GAS, VARA},
     state::State,
-    table::Table,
     trace::{End, Outgoing},
-    transition::{Prepared, Setting, Transition},
+    transition::{
+        Transition,
+        execution::{Prepared, Setting},
+    },
 };
 use core_processor::{common::JournalNote, configs::SyscallName};
-use gear_core::gas::LockId;
+use gear_core::{gas::LockId, message::UserMessage};
 use gprimitives::{ActorId, MessageId};
 use std::sync::Arc;
 
@@ -47,11 +49,14 @@ impl<'a> Trial<'a> {
         mut letter: Letter,
         forbidden: &[SyscallName],
     ) -> Result<Self, Refusal> {
-        let mut state = State { queue: Table::default(), ..state.clone() };
+        let mut chain = Transition::new(state.clone(), QUERY_GAS);
+        chain.state.cut_off_queue();
         // One VARA to stay alive, and one for a new program.
         let needed = letter.value.checked_add(rules::price(letter.gas_limit) + 2 * VARA);
-        let balance = needed.ok_or(Refusal::TooMuchValue)?.max(state.balance(letter.from));
-        state.funds.set_balance(letter.from, balance)?;
+        let sender = state.account(letter.from);
+        let lacking = needed.ok_or(Refusal::TooMuchValue)?.saturating_sub(sender.spendable(false));
+        let balance = sender.free.max(sender.frozen).checked_add(lacking);
+        chain.set_balance(letter.from, balance.ok_or(Refusal::TooMuchValue)?)?;
         match &mut letter.to {
             Recipient::Actor(to) if !state.is_actor(*to) => return Err(Refusal::NoProgram(*to)),
             Recipient::Upload { salt, .. } | Recipient::Create { salt, .. } => {
@@ -61,7 +66,6 @@ impl<'a> Trial<'a> {
         }
         let mut config = rules::block_config(state.block);
         config.forbidden_funcs.extend(forbidden);
-        let mut chain = Transition::new(state, QUERY_GAS);
         let (message, program) = chain.post(&Letter { sponsor: None, ..letter })?;
         Ok(Self {
             chain,
@@ -82,7 +86,7 @@ impl<'a> Trial<'a> {
 
     /// Whether `message` runs on the gas of the first message.
     fn pays_for(&self, message: MessageId) -> bool {
-        self.chain.state.gas.root(message.into()) == Ok(self.message.into())
+        self.chain.state.gas_root(message.into()) == Ok(self.message.into())
     }
 
     fn measure(mut self, limit: u64, allow_other_panics: bool) -> Result<Estimate, EstimateError> {
@@ -124,12 +128,12 @@ impl<'a> Trial<'a> {
         }
         self.chain.apply(note)?;
         let state = &self.chain.state;
-        let left = state.gas.remainder(self.message.into()).or(waits_for_ever.then_some(0));
+        let left = state.gas_remainder(self.message.into()).or(waits_for_ever.then_some(0));
         estimate.min_limit = estimate.min_limit.max(limit.saturating_sub(left.unwrap_or(limit)));
         if let Some((user, id)) = sent
             && state.mail(user, id).is_some()
         {
-            estimate.reserved += state.gas.locked(id.into(), LockId::Mailbox)?;
+            estimate.reserved += state.locked_gas(id.into(), LockId::Mailbox)?;
         }
         Ok(())
     }
@@ -151,18 +155,24 @@ pub fn gas(
     attempt(attempt(MAX_GAS)?.min_limit)
 }
 
+/// The reply, and the other messages that have gone to users by then.
 pub fn reply(
     state: &State,
     randomness: &dyn Randomness,
     letter: &Letter,
-) -> Result<Outgoing, EstimateError> {
+) -> Result<(Outgoing, Vec<UserMessage>), EstimateError> {
     let mut trial = Trial::start(state, randomness, letter.clone(), &[])?;
     while let Some(Prepared { execution: Some(execution), journal }) = trial.run_next()? {
         let reply = execution.sent.into_iter().find(|sent| sent.reply_code.is_some());
-        if let Some(reply) = reply.filter(|_| execution.message == trial.message) {
-            return Ok(reply);
-        }
         trial.chain.apply_all(journal)?;
+        if let Some(reply) = reply.filter(|_| execution.message == trial.message) {
+            let others = trial.chain.events.into_iter().filter_map(|event| match event {
+                Event::SentToUser { message, .. } if message.id() != reply.id => Some(message),
+                _ => None,
+            });
+            let others = others.collect();
+            return Ok((reply, others));
+        }
     }
     Err(EstimateError::NoReply)
 }

@@ -1,6 +1,6 @@
-//! What Vara's Gear pallet would announce.
+//! What Vara's pallets would announce.
 
-use crate::gas::NodeId;
+use crate::layout::NodeId;
 use gear_core::message::UserMessage;
 use gprimitives::{ActorId, CodeId, H160, H256, MessageId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -56,6 +56,37 @@ pub enum Event {
     Transferred {
         from: ActorId,
         to: ActorId,
+        value: u128,
+    },
+    /// An account has come to hold 1 VARA or more.
+    AccountOpened {
+        account: ActorId,
+        balance: u128,
+    },
+    /// An account has fallen below 1 VARA, and is gone with its nonce.
+    AccountWiped(ActorId),
+    /// What was left in such an account has gone to [`DUST_POOL`](crate::rules::DUST_POOL).
+    DustLost {
+        account: ActorId,
+        value: u128,
+    },
+    /// A new program's deposit is locked.
+    Locked {
+        account: ActorId,
+        value: u128,
+    },
+    Unlocked {
+        account: ActorId,
+        value: u128,
+    },
+    /// A fee has been taken.
+    Withdrawn {
+        account: ActorId,
+        value: u128,
+    },
+    /// A fee, or a part of it, has been handed on.
+    Deposited {
+        account: ActorId,
         value: u128,
     },
     /// The bridge's builtin has queued a message for Ethereum.

@@ -7,23 +7,20 @@
 mod listening;
 mod memory;
 
-pub use memory::PageCounts;
-
-use crate::{
-    code::Code,
-    error::Fault,
-    rules::QUERY_GAS,
-    state::{Pages, State},
-};
+use crate::{error::Fault, rules::QUERY_GAS, state::State, storage::Storage};
 use core_processor::{
     ProcessExecutionContext,
     common::JournalNote,
     configs::{BlockConfig, BlockInfo},
     informational::execute_for_reply,
 };
-use gear_core::code::{CodeMetadata, InstrumentedCode, SyscallKind};
+use gear_core::{
+    code::{CodeMetadata, InstrumentedCode, SyscallKind},
+    program::MemoryInfix,
+};
 use gprimitives::ActorId;
 use listening::Listening;
+use memory::PageCounts;
 use std::{
     cell::OnceCell,
     panic::{AssertUnwindSafe, catch_unwind},
@@ -51,7 +48,7 @@ pub fn process(
     config: Arc<BlockConfig>,
     context: ProcessExecutionContext,
     (seed, known_since): ([u8; 32], u32),
-    pages: Pages,
+    pages: Storage,
 ) -> Result<(Vec<JournalNote>, Observed), Fault> {
     let (journal, observed) = on_companion(pages, move || {
         core_processor::process::<Listening>(&config, context, (seed.into(), known_since))
@@ -63,14 +60,14 @@ pub fn process(
 /// The reply of one export of a program, whose changes are dropped.
 pub fn query(
     state: &State,
-    (id, code): (ActorId, &Code),
+    (id, infix): (ActorId, MemoryInfix),
+    (wasm, metadata): (InstrumentedCode, CodeMetadata),
     export: &str,
     payload: Vec<u8>,
 ) -> Result<Vec<u8>, String> {
     let (export, block, allocations) = (export.to_owned(), state.block, state.allocations(id));
-    let (wasm, metadata) = (code.instrumented.clone(), code.metadata.clone());
-    reply_of(state.pages.clone(), move || {
-        let (allocations, program) = (Some(allocations), Some((id, Default::default())));
+    reply_of(state.storage.clone(), move || {
+        let (allocations, program) = (Some(allocations), Some((id, infix)));
         execute_for_reply::<Listening, _>(
             export,
             wasm,
@@ -95,7 +92,7 @@ pub fn call_export(
     block: BlockInfo,
 ) -> Result<Vec<u8>, String> {
     let export = export.to_owned();
-    reply_of(Pages::default(), move || {
+    reply_of(Storage::default(), move || {
         execute_for_reply::<Listening, _>(
             export,
             wasm,
@@ -111,14 +108,14 @@ pub fn call_export(
 }
 
 fn reply_of(
-    pages: Pages,
+    pages: Storage,
     run: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static,
 ) -> Result<Vec<u8>, String> {
     on_companion(pages, run).map_err(|fault| fault.to_string())?.0
 }
 
 fn on_companion<T: Send + 'static>(
-    pages: Pages,
+    pages: Storage,
     run: impl FnOnce() -> T + Send + 'static,
 ) -> Result<(T, Observed), Fault> {
     let (answer, answered) = mpsc::sync_channel(1);

@@ -1,7 +1,9 @@
 //! A state while it changes, and the rules by which it does.
 
+mod balances;
+mod bank;
 mod calls;
-mod execution;
+pub mod execution;
 mod journal;
 mod mail;
 mod programs;
@@ -10,14 +12,11 @@ mod sending;
 mod tasks;
 mod waiting;
 
-pub use execution::{Prepared, Setting};
-
 use crate::{
-    error::Fault,
     event::{Event, Status},
-    gas::NodeId,
-    rules::{self, VARA},
-    state::{Lineage, Parcel, State},
+    layout::Lineage,
+    messages::Parcel,
+    state::State,
 };
 use gear_core::message::StoredDispatch;
 use gprimitives::{ActorId, MessageId};
@@ -58,35 +57,5 @@ impl Transition {
 
     fn enqueue(&mut self, dispatch: StoredDispatch) {
         self.state.push_back(Parcel { dispatch, lineage: self.lineage });
-    }
-
-    fn burn(&mut self, node: NodeId, gas: u64) -> Result<(), Fault> {
-        if gas > 0 {
-            self.state.gas.spend(node, gas)?;
-            self.state.funds.burn(rules::price(gas))?;
-        }
-        Ok(())
-    }
-
-    /// Ends a message or a reservation, and refunds the gas that nothing else can use.
-    fn consume(&mut self, node: NodeId) -> Result<(), Fault> {
-        match self.state.gas.consume(node)? {
-            Some((payer, gas)) => self.state.funds.release(payer, rules::price(gas)),
-            None => Ok(()),
-        }
-    }
-
-    /// What `account` has to keep. A program's deposit is locked while it lives.
-    fn minimum(&self, account: ActorId, keep_alive: bool) -> u128 {
-        if keep_alive || self.state.is_active(account) { VARA } else { 0 }
-    }
-
-    /// Takes the value that a program sends. The executor has checked that it has it.
-    fn hold_from_program(&mut self, program: ActorId, value: u128) -> Result<(), Fault> {
-        if value == 0 {
-            return Ok(());
-        }
-        let keep = self.minimum(program, false);
-        self.state.funds.hold(program, value, keep).map_err(|refusal| Fault(refusal.to_string()))
     }
 }

@@ -1,10 +1,10 @@
 //! Vara's events, made from the engine's.
 
 use crate::runtime::{
-    same_id,
+    same_id, same_value,
     types::{
         frame_support::dispatch::{DispatchClass, DispatchInfo, Pays},
-        frame_system::pallet::Event as SystemEvent,
+        frame_system::{EventRecord, Phase, pallet::Event as SystemEvent},
         gear_common::event::{
             CodeChangeKind, DispatchStatus, MessageEntry, MessageWaitedRuntimeReason,
             MessageWokenRuntimeReason, MessageWokenSystemReason, ProgramChangeKind, Reason,
@@ -14,35 +14,82 @@ use crate::runtime::{
         pallet_gear::pallet::Event as GearEvent,
         pallet_gear_eth_bridge::pallet::Event as BridgeEvent,
         pallet_gear_eth_bridge_primitives::EthMessage,
+        pallet_gear_staking_rewards::pallet::Event as RewardsEvent,
+        pallet_transaction_payment::pallet::Event as PaymentEvent,
+        pallet_treasury::pallet::Event as TreasuryEvent,
         primitive_types::U256,
-        sp_runtime::{DispatchError, ModuleError},
-        sp_weights::weight_v2::Weight,
-        vara_runtime::{RuntimeError, RuntimeEvent},
+        sp_runtime::DispatchError,
+        sp_weights::weight_v2,
+        vara_runtime::RuntimeEvent,
     },
 };
 use gearkit_chain::{
     ActorId,
-    engine::{Entry, Event, ReadReason, Status, Wait, WakeReason},
+    engine::{
+        Entry, Event, ReadReason, Status, Wait, WakeReason,
+        fees::Weight,
+        rules::{DUST_POOL, SCHEDULE},
+    },
 };
-use parity_scale_codec::{Decode, Encode};
+use gsdk::ext::subxt::utils::H256;
 
-pub fn module_error(error: &RuntimeError) -> DispatchError {
-    let bytes = error.encode();
-    DispatchError::Module(ModuleError { index: bytes[0], error: [bytes[1], 0, 0, 0] })
+pub type Events = Vec<EventRecord<RuntimeEvent, H256>>;
+
+pub fn vara_weight(weight: Weight) -> weight_v2::Weight {
+    weight_v2::Weight { ref_time: weight.time, proof_size: weight.proof }
 }
 
-/// Extrinsics weigh and cost nothing here.
-pub fn free_weight() -> Weight {
-    Weight { ref_time: 0, proof_size: 0 }
-}
-
-pub fn extrinsic_end(result: Result<(), DispatchError>) -> RuntimeEvent {
-    let dispatch_info =
-        DispatchInfo { weight: free_weight(), class: DispatchClass::Normal, pays_fee: Pays::No };
+fn end(
+    result: Result<(), DispatchError>,
+    weight: Weight,
+    class: DispatchClass,
+    pays: bool,
+) -> RuntimeEvent {
+    let (weight, pays_fee) =
+        (vara_weight(weight + Weight::BASE), if pays { Pays::Yes } else { Pays::No });
+    let dispatch_info = DispatchInfo { weight, class, pays_fee };
     RuntimeEvent::System(match result {
         Ok(()) => SystemEvent::ExtrinsicSuccess { dispatch_info },
         Err(dispatch_error) => SystemEvent::ExtrinsicFailed { dispatch_error, dispatch_info },
     })
+}
+
+pub fn extrinsic_end(
+    result: Result<(), DispatchError>,
+    weight: Weight,
+    pays: bool,
+) -> RuntimeEvent {
+    end(result, weight, DispatchClass::Normal, pays)
+}
+
+/// The end of a block's first inherent.
+pub fn time_set() -> RuntimeEvent {
+    end(Ok(()), Weight::SET_TIME, DispatchClass::Mandatory, true)
+}
+
+/// The end of its last one.
+pub fn queue_run(gas: u64) -> RuntimeEvent {
+    let weight = Weight { time: gas + SCHEDULE.db_weights.write.ref_time, proof: 0 };
+    end(Ok(()), weight, DispatchClass::Mandatory, false)
+}
+
+/// Those of a block in which nothing runs.
+pub fn of_inherents() -> Events {
+    let record = |(index, event)| EventRecord {
+        phase: Phase::ApplyExtrinsic(index),
+        event,
+        topics: Vec::new(),
+    };
+    (0..).zip([time_set(), queue_run(0)]).map(record).collect()
+}
+
+/// `received` is what the treasury got.
+pub fn fee_paid(payer: ActorId, received: u128, actual_fee: u128, tip: u128) -> [RuntimeEvent; 2] {
+    let paid = PaymentEvent::TransactionFeePaid { who: same_id(payer), actual_fee, tip };
+    [
+        RuntimeEvent::Treasury(TreasuryEvent::Deposit { value: received }),
+        RuntimeEvent::TransactionPayment(paid),
+    ]
 }
 
 pub fn balance_set(account: ActorId, free: u128) -> RuntimeEvent {
@@ -53,28 +100,53 @@ pub fn program_changed(id: ActorId, change: ProgramChangeKind<u32>) -> RuntimeEv
     RuntimeEvent::Gear(GearEvent::ProgramChanged { id: same_id(id), change })
 }
 
-/// This node has one queue, which is never reset.
-pub fn bridge_root_changed(root: [u8; 32]) -> RuntimeEvent {
-    RuntimeEvent::GearEthBridge(BridgeEvent::QueueMerkleRootChanged {
-        queue_id: 0,
-        root: root.into(),
-    })
+pub fn bridge_root_changed(queue_id: u64, root: [u8; 32]) -> RuntimeEvent {
+    RuntimeEvent::GearEthBridge(BridgeEvent::QueueMerkleRootChanged { queue_id, root: root.into() })
 }
 
 /// Vara's form of an event, but for a program's change, whose form depends on the state.
-pub fn of_engine(event: &Event) -> Option<RuntimeEvent> {
-    Some(RuntimeEvent::Gear(match event.clone() {
-        Event::ProgramChanged { .. } => return None,
+pub fn of_engine(event: &Event) -> Vec<RuntimeEvent> {
+    use RuntimeEvent::{Balances, StakingRewards, System};
+    let one = |event| vec![Balances(event)];
+    vec![RuntimeEvent::Gear(match event.clone() {
+        Event::ProgramChanged { .. } => return Vec::new(),
         Event::Transferred { from, to, value: amount } => {
-            let (from, to) = (same_id(from), same_id(to));
-            return Some(RuntimeEvent::Balances(BalancesEvent::Transfer { from, to, amount }));
+            return one(BalancesEvent::Transfer { from: same_id(from), to: same_id(to), amount });
+        }
+        Event::AccountOpened { account, balance: free_balance } => {
+            return vec![
+                System(SystemEvent::NewAccount { account: same_id(account) }),
+                Balances(BalancesEvent::Endowed { account: same_id(account), free_balance }),
+            ];
+        }
+        Event::AccountWiped(account) => {
+            return vec![System(SystemEvent::KilledAccount { account: same_id(account) })];
+        }
+        Event::DustLost { account, value: amount } => {
+            return vec![
+                Balances(BalancesEvent::DustLost { account: same_id(account), amount }),
+                Balances(BalancesEvent::Deposit { who: same_id(DUST_POOL), amount }),
+                StakingRewards(RewardsEvent::Minted { amount }),
+            ];
+        }
+        Event::Locked { account, value: amount } => {
+            return one(BalancesEvent::Locked { who: same_id(account), amount });
+        }
+        Event::Unlocked { account, value: amount } => {
+            return one(BalancesEvent::Unlocked { who: same_id(account), amount });
+        }
+        Event::Withdrawn { account, value: amount } => {
+            return one(BalancesEvent::Withdraw { who: same_id(account), amount });
+        }
+        Event::Deposited { account, value: amount } => {
+            return one(BalancesEvent::Deposit { who: same_id(account), amount });
         }
         Event::BridgeQueued { nonce, source, destination, payload, hash } => {
             let (source, destination) = (source.into_bytes().into(), destination.0.into());
             let message =
                 EthMessage { nonce: U256([nonce, 0, 0, 0]), source, destination, payload };
             let hash = hash.0.into();
-            return Some(RuntimeEvent::GearEthBridge(BridgeEvent::MessageQueued { message, hash }));
+            return vec![RuntimeEvent::GearEthBridge(BridgeEvent::MessageQueued { message, hash })];
         }
         Event::CodeStored(id) => GearEvent::CodeChanged {
             id: same_id(id),
@@ -106,12 +178,7 @@ pub fn of_engine(event: &Event) -> Option<RuntimeEvent> {
             statuses: statuses.into_iter().map(|(id, end)| (same_id(id), status(end))).collect(),
             state_changes: changed.into_iter().map(same_id).collect(),
         },
-    }))
-}
-
-/// gsdk's types are those of an older gear-core than the executor's.
-fn same_value<T: Decode>(value: impl Encode) -> T {
-    T::decode(&mut &value.encode()[..]).expect("both versions have one encoding")
+    })]
 }
 
 fn message_entry(entry: Entry) -> MessageEntry {

@@ -1,6 +1,6 @@
 //! Transactions that wait for a block, or for an earlier nonce.
 
-use crate::transaction::{Invalid, Transaction};
+use crate::{invalid::Invalid, transaction::Transaction};
 use gearkit_chain::ActorId;
 use gsdk::ext::subxt::utils::H256;
 use std::{
@@ -32,6 +32,10 @@ pub struct Pool {
 impl Pool {
     pub fn has_room(&self, count: usize, bytes: usize) -> bool {
         self.waiting.len() + count <= MAX_TRANSACTIONS && self.bytes + bytes <= MAX_BYTES
+    }
+
+    pub fn transactions(&self) -> impl Iterator<Item = &Transaction> {
+        self.waiting.values().map(|pending| &pending.transaction)
     }
 
     pub fn add(&mut self, transaction: Transaction) -> Result<oneshot::Receiver<H256>, Invalid> {

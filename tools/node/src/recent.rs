@@ -9,16 +9,17 @@ const MAX_BYTES: usize = 32 << 20;
 
 #[derive(Default)]
 pub struct Recent {
-    executions: VecDeque<Execution>,
+    /// Each with the number of its block.
+    executions: VecDeque<(u32, Execution)>,
     bytes: usize,
 }
 
 impl Recent {
-    pub fn push(&mut self, execution: Execution) {
+    pub fn push(&mut self, block: u32, execution: Execution) {
         self.bytes += execution.bytes();
-        self.executions.push_back(execution);
+        self.executions.push_back((block, execution));
         while (self.executions.len() > MAX_EXECUTIONS || self.bytes > MAX_BYTES)
-            && let Some(oldest) = self.executions.pop_front()
+            && let Some((_, oldest)) = self.executions.pop_front()
         {
             self.bytes -= oldest.bytes();
         }
@@ -32,13 +33,26 @@ impl Recent {
     /// The executions of the message, and those that it led to.
     pub fn trace(&self, message: MessageId) -> Vec<Json> {
         let (mut family, mut found) = (HashSet::new(), Executions::default());
-        for execution in &self.executions {
+        for (_, execution) in &self.executions {
             let is_descendant = execution.parent.is_some_and(|parent| family.contains(&parent));
             if is_descendant || [execution.message, execution.origin].contains(&message) {
                 family.insert(execution.number);
                 found.push(execution.clone());
             }
         }
-        gearkit_trace::to_json(&found.trees(|_| true), &|_, _, _| None)
+        to_json(&found)
     }
+
+    /// The executions in the blocks after `after`, up to `last`.
+    pub fn trace_blocks(&self, after: u32, last: u32) -> Vec<Json> {
+        let mut found = Executions::default();
+        for (_, execution) in self.executions.iter().filter(|(at, _)| after < *at && *at <= last) {
+            found.push(execution.clone());
+        }
+        to_json(&found)
+    }
+}
+
+fn to_json(executions: &Executions) -> Vec<Json> {
+    gearkit_trace::to_json(&executions.trees(|_| true), &|_, _, _| None)
 }

@@ -16,9 +16,14 @@ pub struct Node {
 impl Node {
     /// Starts `gearkit node` with these flags, and waits until it listens.
     pub fn start(flags: &[&str]) -> Self {
+        Self::start_at(0, flags)
+    }
+
+    /// The same on this port, as when a node comes back after it was stopped.
+    pub fn start_at(port: u16, flags: &[&str]) -> Self {
         let built = dist().join("gearkit");
         let mut command = Command::new(if built.exists() { built } else { "gearkit".into() });
-        command.args(["node", "--port", "0"]).args(flags).stdout(Stdio::piped());
+        command.args(["node", "--port", &port.to_string()]).args(flags).stdout(Stdio::piped());
         let mut node = Self {
             process: command.spawn().expect("gearkit is in dist/ or on the PATH"),
             url: String::new(),

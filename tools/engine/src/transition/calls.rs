@@ -1,13 +1,13 @@
-//! What users can do: the calls of the Gear and Balances pallets.
+//! What users can do: the calls of the Gear pallet.
 
-use super::Transition;
+use super::{Transition, bank::Purse};
 use crate::{
     code::Code,
     error::Refusal,
     event::{Entry, Event, ReadReason},
+    layout::{LETTERS, Lineage},
     letter::{Letter, Recipient},
-    rules::{self, MAX_GAS, VARA},
-    state::Lineage,
+    rules::{self, MAX_GAS},
 };
 use gear_core::{
     buffer::Payload,
@@ -16,41 +16,20 @@ use gear_core::{
 };
 use gear_core_errors::{ReplyCode, SuccessReplyReason};
 use gprimitives::{ActorId, CodeId, MessageId};
-use std::sync::Arc;
 
 impl Transition {
-    pub fn transfer(
-        &mut self,
-        from: ActorId,
-        to: ActorId,
-        value: u128,
-        keep_alive: bool,
-    ) -> Result<(), Refusal> {
-        if value == 0 {
-            return Ok(());
-        }
-        let (keep, funds) = (self.minimum(from, keep_alive), &mut self.state.funds);
-        if from == to {
-            return funds.clone().hold(from, value, keep);
-        }
-        funds.hold(from, value, keep)?;
-        if funds.balance(to) + value < VARA {
-            return Err(Refusal::BelowMinimum(to));
-        }
-        funds.release(to, value)?;
-        self.events.push(Event::Transferred { from, to, value });
-        Ok(())
-    }
-
     pub fn upload_code(&mut self, wasm: &[u8]) -> Result<CodeId, Refusal> {
         let code = Code::new(wasm)?;
-        let id = code.id;
-        if self.state.codes.contains(&id) {
-            return Err(Refusal::CodeExists(id));
+        if self.state.has_code(code.id) {
+            return Err(Refusal::CodeExists(code.id));
         }
-        self.state.codes.insert(id, Arc::new(code));
-        self.events.push(Event::CodeStored(id));
-        Ok(id)
+        self.add_code(&code);
+        Ok(code.id)
+    }
+
+    fn add_code(&mut self, code: &Code) {
+        self.state.store_code(code);
+        self.events.push(Event::CodeStored(code.id));
     }
 
     pub fn claim_value(&mut self, user: ActorId, id: MessageId) -> Result<(), Refusal> {
@@ -82,26 +61,24 @@ impl Transition {
                 );
                 return Ok((id, *user));
             }
-            Recipient::Actor(program) => (*program, Entry::Handle),
+            Recipient::Actor(program) => (self.address(letter, id, *program)?, Entry::Handle),
             Recipient::Create { code_id, salt } => {
-                (self.create(letter, id, *code_id, salt)?, Entry::Init)
+                if !self.state.has_code(*code_id) {
+                    return Err(Refusal::NoCode(*code_id));
+                }
+                (self.create(letter, id, (*code_id, None), salt)?, Entry::Init)
             }
             Recipient::Upload { code, salt } => {
                 let code_id = CodeId::generate(code);
-                if !self.state.codes.contains(&code_id) {
-                    self.upload_code(code)?;
-                }
-                (self.create(letter, id, code_id, salt)?, Entry::Init)
+                let new = (!self.state.has_code(code_id)).then(|| Code::new(code)).transpose()?;
+                (self.create(letter, id, (code_id, new), salt)?, Entry::Init)
             }
             Recipient::ReplyTo(question) => {
                 let mail = self.read_mail(letter.from, *question, ReadReason::Replied)?;
-                (mail.ok_or(Refusal::NoMail(*question))?.message.source(), Entry::Reply(*question))
+                let program = mail.ok_or(Refusal::NoMail(*question))?.message.source();
+                (self.address(letter, id, program)?, Entry::Reply(*question))
             }
         };
-        if !self.state.is_active(to) {
-            return Err(Refusal::InactiveProgram(to));
-        }
-        self.pay_for(letter, id)?;
         let (kind, details) = match entry {
             Entry::Init => (DispatchKind::Init, None),
             Entry::Reply(question) => {
@@ -119,36 +96,48 @@ impl Transition {
     /// The count runs on from block to block, as in gtest, where Vara starts it again. So a program
     /// that a program creates has the same address here as there.
     fn next_id(&mut self, from: ActorId) -> MessageId {
-        self.state.letters += 1;
-        MessageId::generate_from_user(self.block_after(1), from, self.state.letters.into())
+        let count = LETTERS.get(&self.state.storage, ()).unwrap_or(0) + 1;
+        LETTERS.set(&mut self.state.storage, (), &count);
+        MessageId::generate_from_user(self.block_after(1), from, count.into())
     }
 
+    /// Pays for a message to a program that exists.
+    fn address(&mut self, letter: &Letter, id: MessageId, to: ActorId) -> Result<ActorId, Refusal> {
+        if !self.state.is_active(to) {
+            return Err(Refusal::InactiveProgram(to));
+        }
+        self.pay_in((letter.from, letter.keep_alive), Purse::Value, letter.value)?;
+        self.buy_gas(letter, id)?;
+        Ok(to)
+    }
+
+    /// Pays for an init, and makes its program.
     fn create(
         &mut self,
         letter: &Letter,
         init: MessageId,
-        code: CodeId,
+        (code_id, new_code): (CodeId, Option<Code>),
         salt: &[u8],
     ) -> Result<ActorId, Refusal> {
-        if !self.state.codes.contains(&code) {
-            return Err(Refusal::NoCode(code));
-        }
-        let id = ActorId::generate_from_user(code, salt);
+        let (id, creator) =
+            (ActorId::generate_from_user(code_id, salt), (letter.from, letter.keep_alive));
         if self.state.is_actor(id) {
             return Err(Refusal::ProgramExists(id));
         }
-        self.create_program((letter.from, letter.keep_alive), id, code, init, self.block_after(1))?;
+        self.buy_gas(letter, init)?;
+        self.pay_in(creator, Purse::Value, letter.value)?;
+        if let Some(code) = new_code {
+            self.add_code(&code);
+        }
+        self.create_program(creator, id, code_id, init, self.block_after(1))?;
         Ok(id)
     }
 
-    fn pay_for(&mut self, letter: &Letter, id: MessageId) -> Result<(), Refusal> {
+    fn buy_gas(&mut self, letter: &Letter, id: MessageId) -> Result<(), Refusal> {
         // A reply that the program has set gas aside for runs on that alone.
-        let gas = if self.state.gas.has_deposit(id) { 0 } else { letter.gas_limit };
+        let gas = if self.state.has_deposit(id) { 0 } else { letter.gas_limit };
         let payer = letter.sponsor.unwrap_or(letter.from);
-        for (account, value) in [(letter.from, letter.value), (payer, rules::price(gas))] {
-            let keep = self.minimum(account, letter.keep_alive);
-            self.state.funds.hold(account, value, keep)?;
-        }
-        Ok(self.state.gas.create(payer, id, gas)?)
+        self.pay_in((payer, letter.keep_alive), Purse::Gas, rules::price(gas))?;
+        Ok(self.state.create_gas(payer, id, gas)?)
     }
 }

@@ -6,8 +6,9 @@ use crate::{
     error::Fault,
     event::Entry,
     executor::{self, Observed},
+    layout::{CODE_METADATA, EXECUTIONS, Lineage, Program, WAITING},
+    messages::Parcel,
     random::Randomness,
-    state::{Lineage, Parcel, Program},
     trace::{End, Execution, Outgoing},
 };
 use core_processor::{
@@ -49,7 +50,8 @@ impl Transition {
         let Prepared { mut execution, journal } = self.prepare(parcel, setting)?;
         self.apply_all(journal)?;
         if let Some(execution) = &mut execution
-            && let Some(held) = self.state.waiting.get(&(execution.program, execution.message))
+            && let Some(held) =
+                WAITING.get(&self.state.storage, (execution.program, execution.message))
         {
             execution.end = End::Waits(held.until);
         }
@@ -57,14 +59,14 @@ impl Transition {
     }
 
     pub fn prepare(&mut self, parcel: Parcel, setting: &Setting) -> Result<Prepared, Fault> {
-        let gas_limit = self.state.gas.limit(parcel.dispatch.id().into())?;
+        let gas_limit = self.state.gas_limit(parcel.dispatch.id().into())?;
         let mut execution = self.begin(&parcel, gas_limit);
         let (journal, observed) = self.run(parcel.dispatch, gas_limit, setting)?;
         if matches!(journal[..], [JournalNote::StopProcessing { .. }]) {
             self.lineage = parcel.lineage;
             return Ok(Prepared { execution: None, journal });
         }
-        self.state.executions += 1;
+        EXECUTIONS.set(&mut self.state.storage, (), &(execution.number + 1));
         self.lineage = Lineage { parent: Some(execution.number), ..parcel.lineage };
         execution.pages_read = observed.pages.read;
         execution.pages_written = observed.pages.written;
@@ -77,7 +79,7 @@ impl Transition {
         let reply = dispatch.reply_details();
         let signal = dispatch.details().and_then(|details| details.to_signal_details());
         Execution {
-            number: self.state.executions,
+            number: EXECUTIONS.get(&self.state.storage, ()).unwrap_or(0),
             parent: lineage.parent,
             origin: lineage.origin,
             block: self.height(),
@@ -114,14 +116,14 @@ impl Transition {
         let (id, to, height) = (dispatch.id(), dispatch.destination(), self.height());
         let dispatch = dispatch.into_incoming(gas_limit);
         if let Some(builtin) = builtins::at(to) {
-            let (bridge, events) = (&mut self.state.bridge, &mut self.events);
-            let chain = Surroundings { height, allowance: self.allowance, bridge, events };
+            let (storage, events) = (&mut self.state.storage, &mut self.events);
+            let chain = Surroundings { height, allowance: self.allowance, storage, events };
             return Ok((builtin.run(to, dispatch, chain), Observed::default()));
         }
         match self.load(to, dispatch, &setting.config) {
             Ok(context) => {
                 let seed = setting.randomness.seed(height, id);
-                executor::process(setting.config.clone(), context, seed, self.state.pages.clone())
+                executor::process(setting.config.clone(), context, seed, self.state.storage.clone())
             }
             Err(journal) => Ok((journal, Observed::default())),
         }
@@ -130,7 +132,7 @@ impl Transition {
     /// Charges for each thing that is read, in Vara's order. `Err` is the journal of a message that
     /// ends before any wasm runs.
     fn load(
-        &self,
+        &mut self,
         to: ActorId,
         dispatch: IncomingDispatch,
         config: &BlockConfig,
@@ -141,14 +143,16 @@ impl Transition {
         let program = match self.state.program(to) {
             Some(Program::Active(program)) => program,
             Some(Program::Exited(heir)) => {
-                return Err(core_processor::process_program_exited(charged, *heir));
+                return Err(core_processor::process_program_exited(charged, heir));
             }
             Some(Program::Terminated(_)) => {
                 return Err(core_processor::process_failed_init(charged));
             }
             None => return Err(core_processor::process_code_not_exists(charged)),
         };
-        let Some(code) = self.state.code(program.code_id) else {
+        let code_id = program.code_id;
+        let metadata = CODE_METADATA.get(&self.state.storage, code_id);
+        let Some(metadata) = metadata.or_else(|| Some(self.state.meter_again(code_id)?.1)) else {
             return Err(core_processor::process_code_not_exists(charged));
         };
         // Until its init has ended, a program takes only the replies that the init may wait for.
@@ -160,27 +164,39 @@ impl Transition {
         }
 
         let charged = charged.charge_for_code_metadata(config)?;
-        if !code.metadata.exports().contains(&kind) {
+        if !metadata.exports().contains(&kind) {
             let (_, dispatch, gas, _) = charged.into_parts();
             let result = DispatchResult::success(&dispatch, to, gas.to_amount());
             let done = SuccessfulDispatchResultKind::Success;
             return Err(core_processor::process_success(done, result, dispatch));
         }
+        let (charged, (code, metadata)) = match self.state.metered(code_id, &metadata) {
+            Some(code) => {
+                let bytes = code.bytes().len() as u32;
+                (charged.charge_for_instrumented_code(config, bytes)?, (code, metadata))
+            }
+            None => {
+                let bytes = metadata.original_code_len();
+                let charged = charged
+                    .charge_for_original_code(config, bytes)?
+                    .charge_for_instrumentation(config, bytes)?;
+                match self.state.meter_again(code_id) {
+                    Some(code) => (charged, code),
+                    None => return Err(core_processor::process_reinstrumentation_error(charged)),
+                }
+            }
+        };
         let actor = ExecutableActorData {
             allocations: self.state.allocations(to),
             memory_infix: program.memory_infix,
-            gas_reservation_map: program.gas_reservation_map.clone(),
+            gas_reservation_map: program.gas_reservation_map,
         };
-        let sizes = code.instrumented.instantiated_section_sizes();
+        let sizes = code.instantiated_section_sizes();
         let charged = charged
-            .charge_for_instrumented_code(config, code.instrumented.bytes().len() as u32)?
             .charge_for_allocations(config, program.allocations_tree_len)?
-            .charge_for_module_instantiation(config, actor, sizes, &code.metadata)?;
-        let code = InstrumentedCodeAndMetadata {
-            instrumented_code: code.instrumented.clone(),
-            metadata: code.metadata.clone(),
-        };
-        let spendable = self.state.balance(to).saturating_sub(self.minimum(to, true));
+            .charge_for_module_instantiation(config, actor, sizes, &metadata)?;
+        let code = InstrumentedCodeAndMetadata { instrumented_code: code, metadata };
+        let spendable = self.state.account(to).spendable(false);
         Ok(ProcessExecutionContext::new(charged, code, spendable, SyscallKind::Vara))
     }
 }

@@ -4,7 +4,9 @@ use super::Transition;
 use crate::{
     error::Fault,
     event::{ProgramChange, Status},
-    state::{Parcel, Program},
+    layout::Program,
+    messages::Parcel,
+    rules::TREASURY,
 };
 use core_processor::common::{DispatchOutcome, JournalNote};
 use gprimitives::{ActorId, MessageId};
@@ -22,15 +24,14 @@ impl Transition {
         match note {
             GasBurned { message_id, amount, .. } => {
                 self.allowance = self.allowance.saturating_sub(amount);
-                self.burn(message_id.into(), amount)
+                self.spend(message_id.into(), amount, TREASURY)
             }
             MessageDispatched { message_id, source, outcome } => {
                 self.conclude(message_id, source, outcome)
             }
             MessageConsumed(message) => self.consume(message.into()),
-            // The value stays in escrow, and leaves with the error reply.
-            SendValue { locked: true, .. } => Ok(()),
-            SendValue { to, value, .. } => self.state.funds.release(to, value),
+            SendValue { from, to, value, locked: true } => self.rebook(from, to, value),
+            SendValue { from, to, value, locked: false } => self.deliver(from, to, value),
             SendDispatch { message_id, dispatch, delay, reservation } => {
                 self.send(message_id, dispatch, delay, reservation)
             }
@@ -44,9 +45,7 @@ impl Transition {
                 self.wake_after(program_id, awakening_id, delay)
             }
             UpdatePage { program_id, page_number, data } => {
-                self.changed.insert(program_id);
-                self.state.set_page(program_id, page_number, data);
-                Ok(())
+                self.set_page(program_id, page_number, &data)
             }
             UpdateAllocations { program_id, allocations } => {
                 self.set_allocations(program_id, allocations)
@@ -67,13 +66,13 @@ impl Transition {
                 self.list_reservations(program_id, reserver)
             }
             SystemReserveGas { message_id, amount } => {
-                self.state.gas.reserve_for_signal(message_id, amount)
+                self.state.reserve_for_signal(message_id, amount)
             }
             SystemUnreserveGas { message_id } => {
-                self.state.gas.unreserve_for_signal(message_id).map(drop)
+                self.state.unreserve_for_signal(message_id).map(drop)
             }
             ReplyDeposit { message_id, future_reply_id, amount } => {
-                self.state.gas.deposit(message_id, future_reply_id, amount)
+                self.state.deposit_gas(message_id, future_reply_id, amount)
             }
             StopProcessing { dispatch, gas_burned } => {
                 self.allowance = self.allowance.saturating_sub(gas_burned);

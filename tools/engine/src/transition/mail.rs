@@ -4,7 +4,8 @@ use super::Transition;
 use crate::{
     error::Fault,
     event::{Event, ReadReason},
-    state::{Held, Mail, Task},
+    layout::{Held, Task},
+    messages::Mail,
 };
 use gear_core::{
     gas::LockId,
@@ -24,11 +25,11 @@ impl Transition {
     /// Keeps the message, and its value, for as long as its gas pays.
     pub(super) fn put_in_mailbox(&mut self, message: UserMessage) -> Result<(), Fault> {
         let (user, id) = (message.destination(), message.id());
-        let gas = self.state.gas.limit(id.into())?;
-        self.state.gas.lock(id.into(), LockId::Mailbox, gas)?;
-        let (since, until) = (self.height(), self.affordable_until(LockId::Mailbox, gas));
-        let item = Mail { message: message.clone(), lineage: self.lineage };
-        self.state.mailboxes.insert((user, id), Held { item, since, until });
+        let gas = self.state.gas_limit(id.into())?;
+        self.state.lock_gas(id.into(), LockId::Mailbox, gas)?;
+        let until = self.affordable_until(LockId::Mailbox, gas);
+        let stored = message.clone().try_into().map_err(|_| Fault("a reply was mailed".into()))?;
+        self.state.put_mail(stored, self.lineage, until);
         self.state.schedule(until, Task::RemoveFromMailbox(user, id));
         self.announce(message, Some(until));
         Ok(())
@@ -37,7 +38,7 @@ impl Transition {
     /// Pays the value at once. The user cannot answer, so the chain does. That reply must have its
     /// gas node already.
     pub(super) fn hand_over(&mut self, message: UserMessage) -> Result<(), Fault> {
-        self.state.funds.release(message.destination(), message.value())?;
+        self.deliver(message.source(), message.destination(), message.value())?;
         if message.details().is_none() {
             self.acknowledge(&message);
         }
@@ -62,13 +63,13 @@ impl Transition {
         id: MessageId,
         reason: ReadReason,
     ) -> Result<Option<Mail>, Fault> {
-        let Some(Held { item, since, until }) = self.state.mailboxes.take(&(user, id)) else {
+        let Some(Held { item, since, until }) = self.state.take_mail(user, id) else {
             return Ok(None);
         };
         self.state.unschedule(until, Task::RemoveFromMailbox(user, id));
         self.pay_rent(id.into(), LockId::Mailbox, since)?;
         self.consume(id.into())?;
-        self.state.funds.release(user, item.message.value())?;
+        self.deliver(item.message.source(), user, item.message.value())?;
         self.events.push(Event::MailRead { id, user, reason });
         Ok(Some(item))
     }
@@ -76,7 +77,7 @@ impl Transition {
     /// Answers a message that left a mailbox with no reply of the user's.
     pub(super) fn acknowledge_mail(&mut self, mail: &Mail) -> Result<(), Fault> {
         let reply = ReplyMessage::auto(mail.message.id()).id();
-        self.state.gas.create(mail.message.destination(), reply, 0)?;
+        self.state.create_gas(mail.message.destination(), reply, 0)?;
         self.lineage = mail.lineage;
         self.acknowledge(&mail.message);
         Ok(())

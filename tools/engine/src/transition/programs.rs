@@ -4,11 +4,12 @@ use super::Transition;
 use crate::{
     error::{Fault, Refusal},
     event::{Event, ProgramChange, WakeReason},
+    layout::{ALLOCATIONS, PAGES, PROGRAMS, Program, Task, WAITING},
     rules::VARA,
-    state::{Program, Task, messages_of},
 };
 use gear_core::{
     gas::LockId,
+    memory::PageBuf,
     pages::{GearPage, WasmPage, numerated::tree::IntervalsTree},
     program::{ActiveProgram, ProgramState},
     reservation::GasReserver,
@@ -16,8 +17,19 @@ use gear_core::{
 use gprimitives::{ActorId, CodeId, MessageId, ReservationId};
 
 impl Transition {
-    fn active(&mut self, id: ActorId) -> Result<&mut ActiveProgram<u32>, Fault> {
-        self.state.active_mut(id).ok_or_else(|| Fault::missing("a running program"))
+    fn active(&self, id: ActorId) -> Result<ActiveProgram<u32>, Fault> {
+        self.state.active(id).ok_or_else(|| Fault::missing("a running program"))
+    }
+
+    fn update<T>(
+        &mut self,
+        id: ActorId,
+        change: impl FnOnce(&mut ActiveProgram<u32>) -> T,
+    ) -> Result<T, Fault> {
+        let mut program = self.active(id)?;
+        let result = change(&mut program);
+        PROGRAMS.set(&mut self.state.storage, id, &Program::Active(program));
+        Ok(result)
     }
 
     pub(super) fn report(&mut self, id: ActorId, change: ProgramChange) {
@@ -34,6 +46,7 @@ impl Transition {
         block: u32,
     ) -> Result<(), Refusal> {
         self.transfer(creator, id, VARA, keep_alive)?;
+        self.lock_deposit(id, true);
         let program = ActiveProgram {
             allocations_tree_len: 0,
             memory_infix: Default::default(),
@@ -42,7 +55,7 @@ impl Transition {
             state: ProgramState::Uninitialized { message_id: init },
             expiration_block: block,
         };
-        self.state.programs.insert(id, Program::Active(program));
+        PROGRAMS.set(&mut self.state.storage, id, &Program::Active(program));
         self.report(id, ProgramChange::Created);
         Ok(())
     }
@@ -54,7 +67,7 @@ impl Transition {
         children: Vec<(MessageId, ActorId)>,
     ) -> Result<(), Fault> {
         for (init, id) in children {
-            if !self.state.codes.contains(&code) {
+            if !self.state.has_code(code) {
                 self.stillborn.insert(id);
             } else if !self.state.is_actor(id) {
                 self.create_program((parent, true), id, code, init, self.height())
@@ -65,7 +78,7 @@ impl Transition {
     }
 
     pub(super) fn finish_init(&mut self, id: ActorId) -> Result<(), Fault> {
-        self.active(id)?.state = ProgramState::Initialized;
+        self.update(id, |program| program.state = ProgramState::Initialized)?;
         self.report(id, ProgramChange::Initialised);
         Ok(())
     }
@@ -80,27 +93,35 @@ impl Transition {
     }
 
     /// Its waiting messages fail in their turn, its reservations are refunded, and `heir` gets its
-    /// whole balance.
+    /// whole balance. As on Vara, its pages stay stored.
     pub(super) fn end_program(
         &mut self,
         id: ActorId,
         heir: ActorId,
         end: Program,
     ) -> Result<(), Fault> {
-        for (_, message) in self.state.waiting.keys_in(messages_of(id)) {
+        for (_, message) in WAITING.keys(&self.state.storage, id, usize::MAX) {
             self.wake(id, message, WakeReason::ProgramEnded)?;
         }
-        let reservations: Vec<_> = self.active(id)?.gas_reservation_map.keys().copied().collect();
-        for reservation in reservations {
+        for reservation in self.active(id)?.gas_reservation_map.into_keys() {
             self.end_reservation(id, reservation)?;
         }
-        for page in self.state.pages.keys_in((id, 0)..=(id, u32::MAX)) {
-            self.state.pages.remove(&page);
-        }
-        self.state.allocations.remove(&id);
-        self.state.programs.insert(id, end);
-        self.transfer(id, heir, self.state.balance(id), false)
+        PROGRAMS.set(&mut self.state.storage, id, &end);
+        self.lock_deposit(id, false);
+        self.transfer(id, heir, self.state.account(id).spendable(false), false)
             .map_err(|refusal| Fault(refusal.to_string()))
+    }
+
+    pub(super) fn set_page(
+        &mut self,
+        id: ActorId,
+        page: GearPage,
+        data: &PageBuf,
+    ) -> Result<(), Fault> {
+        let infix = self.active(id)?.memory_infix;
+        self.state.storage.set(PAGES.key((id, infix, u32::from(page))), data[..].into());
+        self.changed.insert(id);
+        Ok(())
     }
 
     /// Memory that is freed loses its contents.
@@ -109,16 +130,17 @@ impl Transition {
         id: ActorId,
         allocations: IntervalsTree<WasmPage>,
     ) -> Result<(), Fault> {
-        let before = self.state.allocations(id);
+        let (before, infix) = (self.state.allocations(id), self.active(id)?.memory_infix);
         for freed in before.difference(&allocations).flat_map(|interval| interval.iter()) {
             for page in freed.to_iter() {
                 let page: GearPage = page;
-                self.state.pages.remove(&(id, page.into()));
+                PAGES.remove(&mut self.state.storage, (id, infix, page.into()));
             }
         }
-        self.active(id)?.allocations_tree_len = allocations.intervals_amount() as u32;
-        self.state.allocations.insert(id, allocations);
-        Ok(())
+        ALLOCATIONS.set(&mut self.state.storage, id, &allocations);
+        self.update(id, |program| {
+            program.allocations_tree_len = allocations.intervals_amount() as u32
+        })
     }
 
     pub(super) fn reserve(
@@ -130,8 +152,8 @@ impl Transition {
     ) -> Result<(), Fault> {
         let until = self.block_after(blocks);
         let rent = self.rent_until(LockId::Reservation, until);
-        self.state.gas.reserve(message, id, gas.saturating_add(rent))?;
-        self.state.gas.lock(id.into(), LockId::Reservation, rent)?;
+        self.state.reserve_gas(message, id, gas.saturating_add(rent))?;
+        self.state.lock_gas(id.into(), LockId::Reservation, rent)?;
         self.state.schedule(until, Task::RemoveGasReservation(program, id));
         Ok(())
     }
@@ -142,9 +164,8 @@ impl Transition {
         reserver: GasReserver,
     ) -> Result<(), Fault> {
         let now = self.height();
-        self.active(id)?.gas_reservation_map =
-            reserver.into_map(now, |blocks| now.saturating_add(blocks));
-        Ok(())
+        let reservations = reserver.into_map(now, |blocks| now.saturating_add(blocks));
+        self.update(id, |program| program.gas_reservation_map = reservations)
     }
 
     pub(super) fn end_reservation(
@@ -152,7 +173,7 @@ impl Transition {
         program: ActorId,
         id: ReservationId,
     ) -> Result<(), Fault> {
-        let slot = self.active(program)?.gas_reservation_map.remove(&id);
+        let slot = self.update(program, |program| program.gas_reservation_map.remove(&id))?;
         let slot = slot.ok_or_else(|| Fault::missing("a reservation"))?;
         self.state.unschedule(slot.finish, Task::RemoveGasReservation(program, id));
         self.pay_rent(id.into(), LockId::Reservation, slot.start)?;

@@ -3,8 +3,8 @@
 use super::Transition;
 use crate::{
     error::Fault,
-    gas::NodeId,
-    rules::{SCHEDULE, SPARE_BLOCKS},
+    layout::NodeId,
+    rules::{RENT_POOL, SCHEDULE, SPARE_BLOCKS},
 };
 use gear_core::gas::LockId;
 
@@ -42,8 +42,8 @@ impl Transition {
         place: LockId,
         since: u32,
     ) -> Result<(), Fault> {
-        let locked = self.state.gas.unlock(node, place)?;
-        let due = u64::from(self.height() - since) * per_block(place);
-        self.burn(node, due.min(locked))
+        let locked = self.state.unlock_gas(node, place)?;
+        let due = u64::from(self.height().saturating_sub(since)) * per_block(place);
+        self.spend(node, due.min(locked), RENT_POOL)
     }
 }

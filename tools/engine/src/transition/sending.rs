@@ -1,11 +1,11 @@
 //! The messages that programs send, at once or after a delay.
 
-use super::{Transition, mail::for_user};
+use super::{Transition, bank::Purse, mail::for_user};
 use crate::{
     error::Fault,
-    gas::NodeId,
+    layout::{NodeId, Task},
+    messages::Parcel,
     rules::mailbox_threshold,
-    state::{Held, Parcel, Task},
 };
 use gear_core::{
     gas::LockId,
@@ -25,9 +25,10 @@ impl Transition {
         reservation: Option<ReservationId>,
     ) -> Result<(), Fault> {
         let (program, payer) = (dispatch.source(), reservation.map_or(sender.into(), NodeId::from));
-        // An error reply returns the value of the failed message, which never left escrow.
+        // An error reply returns the value of the failed message, which never left the bank.
         if !dispatch.is_error_reply() {
-            self.hold_from_program(program, dispatch.value())?;
+            self.pay_in((program, false), Purse::Value, dispatch.value())
+                .map_err(|refusal| Fault(refusal.to_string()))?;
         }
         if self.is_user(dispatch.destination()) {
             self.send_to_user(sender, payer, dispatch, delay)?;
@@ -51,7 +52,7 @@ impl Transition {
         delay: u32,
     ) -> Result<(), Fault> {
         let (id, rent) = (dispatch.id(), self.delay_rent(delay));
-        self.state.gas.split(
+        self.state.split_gas(
             payer,
             id,
             dispatch.gas_limit().map(|gas| gas.saturating_add(rent)),
@@ -74,14 +75,14 @@ impl Transition {
         // With no limit of its own, a message gets the least that a mailbox takes, if that is left.
         let gas = match dispatch.gas_limit() {
             Some(gas) => gas,
-            None => self.state.gas.limit(payer)?.saturating_sub(rent).min(threshold),
+            None => self.state.gas_limit(payer)?.saturating_sub(rent).min(threshold),
         };
         let to_mailbox = !dispatch.is_reply() && gas >= threshold;
         if to_mailbox || delay > 0 {
-            self.state.gas.cut(payer, id, rent.saturating_add(if to_mailbox { gas } else { 0 }))?;
+            self.state.cut_gas(payer, id, rent.saturating_add(if to_mailbox { gas } else { 0 }))?;
         }
         if !to_mailbox && !dispatch.is_reply() {
-            self.state.gas.split(sender.into(), MessageId::generate_reply(id), Some(0))?;
+            self.state.split_gas(sender.into(), MessageId::generate_reply(id), Some(0))?;
         }
         if delay > 0 {
             let task = Task::SendUserMessage { message_id: id, to_mailbox };
@@ -92,10 +93,9 @@ impl Transition {
     }
 
     fn delay(&mut self, dispatch: StoredDispatch, delay: u32, task: Task) -> Result<(), Fault> {
-        let (id, since, until) = (dispatch.id(), self.height(), self.block_after(delay));
-        self.state.gas.lock(id.into(), LockId::DispatchStash, self.delay_rent(delay))?;
-        let item = Parcel { dispatch, lineage: self.lineage };
-        self.state.delayed.insert(id, Held { item, since, until });
+        let (id, until) = (dispatch.id(), self.block_after(delay));
+        self.state.lock_gas(id.into(), LockId::DispatchStash, self.delay_rent(delay))?;
+        self.state.put_delayed(Parcel { dispatch, lineage: self.lineage }, until);
         self.state.schedule(until, task);
         Ok(())
     }
@@ -103,7 +103,7 @@ impl Transition {
     /// Takes out a delayed message whose time has come.
     pub(super) fn end_delay(&mut self, id: MessageId) -> Result<StoredDispatch, Fault> {
         let held =
-            self.state.delayed.take(&id).ok_or_else(|| Fault::missing("a delayed message"))?;
+            self.state.take_delayed(id).ok_or_else(|| Fault::missing("a delayed message"))?;
         self.pay_rent(id.into(), LockId::DispatchStash, held.since)?;
         self.lineage = held.item.lineage;
         Ok(held.item.dispatch)
@@ -116,10 +116,10 @@ impl Transition {
         program: ActorId,
         code: SignalCode,
     ) -> Result<(), Fault> {
-        let gas = self.state.gas.unreserve_for_signal(failed)?;
+        let gas = self.state.unreserve_for_signal(failed)?;
         if gas > 0 {
             let signal = SignalMessage::new(failed, code).into_dispatch(failed, program);
-            self.state.gas.split(failed.into(), signal.id(), Some(gas))?;
+            self.state.split_gas(failed.into(), signal.id(), Some(gas))?;
             self.enqueue(signal.into_stored());
         }
         Ok(())

@@ -4,8 +4,9 @@ use super::{Transition, mail::for_user};
 use crate::{
     error::Fault,
     event::{ReadReason, WakeReason},
+    layout::{Lineage, Task},
+    messages::Parcel,
     rules::SCHEDULE,
-    state::{Lineage, Parcel, Task},
 };
 use gear_core::message::{DispatchKind, ReplyMessage};
 use gear_core_errors::{ErrorReplyReason, SignalCode};
@@ -29,7 +30,7 @@ fn weight(task: &Task) -> u64 {
 impl Transition {
     /// Takes the next task that is due. One that the block has no room for stays due.
     pub fn next_task(&mut self) -> Option<Task> {
-        let (due, task) = self.state.tasks.first_key().filter(|(due, _)| *due <= self.height())?;
+        let (due, task) = self.state.due_task()?;
         self.allowance = self.allowance.checked_sub(weight(&task))?;
         self.state.unschedule(due, task);
         Some(task)
@@ -72,7 +73,7 @@ impl Transition {
             DispatchKind::Handle | DispatchKind::Reply => {
                 self.signal(id, program, SignalCode::RemovedFromWaitlist)?;
             }
-            DispatchKind::Init => _ = self.state.gas.unreserve_for_signal(id)?,
+            DispatchKind::Init => _ = self.state.unreserve_for_signal(id)?,
             DispatchKind::Signal => {}
         }
         if matches!(kind, DispatchKind::Init | DispatchKind::Handle) {
@@ -82,7 +83,7 @@ impl Transition {
             if self.is_user(sender) {
                 self.announce(for_user(reply.into_stored(program, sender, id))?, None);
             } else {
-                self.state.gas.split(id.into(), reply.id(), None)?;
+                self.state.split_gas(id.into(), reply.id(), None)?;
                 self.enqueue(reply.into_stored_dispatch(program, sender, id));
             }
         }

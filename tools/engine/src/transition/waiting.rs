@@ -4,7 +4,8 @@ use super::Transition;
 use crate::{
     error::Fault,
     event::{Event, Wait, WakeReason},
-    state::{Held, Parcel, Task},
+    layout::Task,
+    messages::Parcel,
 };
 use gear_core::{gas::LockId, message::StoredDispatch};
 use gprimitives::{ActorId, MessageId};
@@ -18,9 +19,9 @@ impl Transition {
         wait: Wait,
     ) -> Result<(), Fault> {
         let (program, id) = (dispatch.destination(), dispatch.id());
-        let longest = self.affordable_until(LockId::Waitlist, self.state.gas.limit(id.into())?);
+        let longest = self.affordable_until(LockId::Waitlist, self.state.gas_limit(id.into())?);
         let until = blocks.map_or(longest, |blocks| self.block_after(blocks).min(longest));
-        self.state.gas.lock(
+        self.state.lock_gas(
             id.into(),
             LockId::Waitlist,
             self.rent_until(LockId::Waitlist, until),
@@ -30,10 +31,9 @@ impl Transition {
             Wait::Wait | Wait::WaitUpTo => Task::RemoveFromWaitlist(program, id),
         };
         self.state.schedule(until, task);
-        let payer = Some(self.state.gas.root(id.into())?).filter(|root| *root != id.into());
+        let payer = Some(self.state.gas_root(id.into())?).filter(|root| *root != id.into());
         self.events.push(Event::Waited { id, payer, wait, expiration: until });
-        let item = Parcel { dispatch, lineage: self.lineage };
-        self.state.waiting.insert((program, id), Held { item, since: self.height(), until });
+        self.state.put_waiting(Parcel { dispatch, lineage: self.lineage }, until);
         Ok(())
     }
 
@@ -45,7 +45,7 @@ impl Transition {
         id: MessageId,
         reason: WakeReason,
     ) -> Result<Option<Parcel>, Fault> {
-        let Some(held) = self.state.waiting.take(&(program, id)) else { return Ok(None) };
+        let Some(held) = self.state.take_waiting(program, id) else { return Ok(None) };
         self.state.unschedule(held.until, Task::RemoveFromWaitlist(program, id));
         self.pay_rent(id.into(), LockId::Waitlist, held.since)?;
         self.events.push(Event::Woken { id, reason });

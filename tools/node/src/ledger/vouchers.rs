@@ -3,8 +3,8 @@
 
 use super::Ledger;
 use crate::{
-    calls::{Failed, Prepaid, Recipient, VoucherCall},
-    events,
+    call::{Prepaid, VoucherCall},
+    failed::Failed,
     runtime::{
         constant, same_id,
         types::{
@@ -15,14 +15,22 @@ use crate::{
             vara_runtime::{RuntimeError, RuntimeEvent},
         },
     },
-    storage::Voucher,
 };
-use gearkit_chain::ActorId;
-use gsdk::ext::{gear_core::ids, sp_core::blake2_256};
+use gearkit_chain::{
+    ActorId,
+    engine::{Item, Recipient},
+};
+use gsdk::ext::{gear_core::ids, sp_core::blake2_256, subxt::utils::AccountId32};
 use parity_scale_codec::Encode;
 
+type Voucher = VoucherInfo<AccountId32, u32>;
+
+/// By spender and id.
+static VOUCHERS: Item<(ActorId, ActorId), Voucher> = Item::new("GearVoucher", "Vouchers");
+static ISSUED: Item<(), u64> = Item::new("GearVoucher", "Issued");
+
 fn failed(error: Error) -> Failed {
-    Failed { error: events::module_error(&RuntimeError::GearVoucher(error)) }
+    RuntimeError::GearVoucher(error).into()
 }
 
 fn require(holds: bool, error: Error) -> Result<(), Failed> {
@@ -42,14 +50,15 @@ fn check_duration(blocks: u32) -> Result<(), Failed> {
     require(allowed.contains(&blocks), Error::DurationOutOfBounds)
 }
 
-impl Ledger {
-    /// The block that extrinsics are being put in.
-    fn next_height(&self) -> u32 {
-        self.height + 1
+impl Ledger<'_> {
+    fn set_voucher(&mut self, spender: ActorId, id: ActorId, voucher: &Voucher) {
+        VOUCHERS.set(self.chain.storage_mut(), (spender, id), voucher);
     }
 
     fn voucher(&self, spender: ActorId, id: ActorId) -> Result<Voucher, Failed> {
-        self.storage.voucher(spender, id).ok_or_else(|| failed(Error::InexistentVoucher))
+        VOUCHERS
+            .get(self.chain.state().storage(), (spender, id))
+            .ok_or_else(|| failed(Error::InexistentVoucher))
     }
 
     fn owned_voucher(
@@ -73,14 +82,14 @@ impl Ledger {
     }
 
     /// Whether the voucher would pay for this. Then its spender needs no funds of its own.
-    pub fn check_prepaid(
+    pub(super) fn check_prepaid(
         &self,
         spender: ActorId,
         id: ActorId,
         call: &Prepaid,
     ) -> Result<(), Failed> {
         let voucher = self.voucher(spender, id)?;
-        require(self.next_height() < voucher.expiry, Error::VoucherExpired)?;
+        require(self.number < voucher.expiry, Error::VoucherExpired)?;
         let program = match call {
             Prepaid::Decline => return Ok(()),
             Prepaid::UploadCode(_) => {
@@ -101,7 +110,7 @@ impl Ledger {
         require(allowed.contains(&same_id(program)), Error::InappropriateDestination)
     }
 
-    pub fn apply_voucher_call(
+    pub(super) fn apply_voucher_call(
         &mut self,
         signer: ActorId,
         call: &VoucherCall,
@@ -122,12 +131,12 @@ impl Ledger {
     }
 
     fn manage_voucher(&mut self, signer: ActorId, call: Call) -> Result<Option<Event>, Failed> {
-        let now = self.next_height();
+        let now = self.number;
         Ok(match call {
             Call::issue { spender, balance, mut programs, code_uploading, duration } => {
                 check_duration(duration)?;
                 check_programs(&mut programs)?;
-                let number = self.storage.vouchers_issued() + 1;
+                let number = ISSUED.get(self.chain.state().storage(), ()).unwrap_or(0) + 1;
                 let id = blake2_256(&(b"voucher", number).encode());
                 self.fund(signer, id.into(), Some(balance), true)?;
                 let voucher = VoucherInfo {
@@ -136,8 +145,8 @@ impl Ledger {
                     code_uploading,
                     expiry: now + duration + 1,
                 };
-                self.storage.set_vouchers_issued(number);
-                self.storage.set_voucher(spender.0.into(), id.into(), &voucher);
+                ISSUED.set(self.chain.storage_mut(), (), &number);
+                self.set_voucher(spender.0.into(), id.into(), &voucher);
                 Some(Event::VoucherIssued {
                     owner: voucher.owner,
                     spender,
@@ -184,7 +193,7 @@ impl Ledger {
                 }
                 let top_up = balance_top_up.unwrap_or(0);
                 self.fund(signer, id, Some(top_up), false)?;
-                self.storage.set_voucher(spender.0.into(), id, &voucher);
+                self.set_voucher(spender.0.into(), id, &voucher);
                 (voucher != old || top_up > 0).then_some(Event::VoucherUpdated {
                     spender,
                     voucher_id,
@@ -197,9 +206,9 @@ impl Ledger {
     }
 
     fn decline(&mut self, spender: ActorId, id: ActorId) -> Result<Option<Event>, Failed> {
-        let (voucher, now) = (self.voucher(spender, id)?, self.next_height());
+        let (voucher, now) = (self.voucher(spender, id)?, self.number);
         require(now < voucher.expiry, Error::VoucherExpired)?;
-        self.storage.set_voucher(spender, id, &Voucher { expiry: now, ..voucher });
+        self.set_voucher(spender, id, &Voucher { expiry: now, ..voucher });
         Ok(Some(Event::VoucherDeclined {
             spender: same_id(spender),
             voucher_id: VoucherId(id.into_bytes()),

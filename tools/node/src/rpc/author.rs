@@ -1,16 +1,16 @@
 //! Submitting extrinsics.
 
-use super::{Arguments, Module, Node, method, notify, runtime_error};
-use crate::{
-    engine::Admitted,
-    transaction::{Invalid, Transaction},
+use super::{
+    context::{Module, Node, accept, method, notify, runtime_error},
+    params::{Arguments, Bytes},
 };
+use crate::producer::Admitted;
 use anyhow::Result;
 use gsdk::ext::subxt::utils::H256;
 use jsonrpsee::{
     PendingSubscriptionSink,
     core::{RpcResult, SubscriptionResult},
-    types::{ErrorObjectOwned, Params},
+    types::Params,
 };
 use serde_json::json;
 use std::sync::Arc;
@@ -18,6 +18,10 @@ use std::sync::Arc;
 pub fn register(module: &mut Module) -> Result<()> {
     method(module, &["author_submitExtrinsic"], |node, arguments| async move {
         Ok(submit(&node, arguments).await?.0)
+    })?;
+    method(module, &["author_pendingExtrinsics"], |node, _| async move {
+        let pending = node.run(|producer| producer.pending()).await.map_err(runtime_error)?;
+        Ok(pending.into_iter().map(Bytes).collect::<Vec<_>>())
     })?;
     module.register_subscription(
         "author_submitAndWatchExtrinsic",
@@ -28,38 +32,10 @@ pub fn register(module: &mut Module) -> Result<()> {
     Ok(())
 }
 
-/// Substrate's codes and words, which clients match on.
-impl From<Invalid> for ErrorObjectOwned {
-    fn from(invalid: Invalid) -> Self {
-        let refused = |cause: &str| (1010, "Invalid Transaction", cause.to_owned());
-        let (code, message, cause) = match invalid {
-            Invalid::Malformed(cause) => (1001, "Extrinsic has invalid format", cause),
-            Invalid::Unsupported(what) => {
-                refused(&format!("This development node does not support {what}"))
-            }
-            Invalid::BadSignature => refused(
-                "Transaction has a bad signature, or was signed at a block that is no longer kept",
-            ),
-            Invalid::Unfunded => {
-                refused("Inability to pay some fees (e.g. account balance too low)")
-            }
-            Invalid::Stale => refused("Transaction is outdated"),
-            Invalid::NonceGap => refused("Transaction will be valid in the future"),
-            Invalid::NonceTaken => {
-                (1014, "Priority is too low", "Another transaction has this nonce".into())
-            }
-            Invalid::PoolFull => {
-                (1016, "Immediately Dropped", "The transaction pool is full".into())
-            }
-        };
-        Self::owned(code, message, Some(cause))
-    }
-}
-
 async fn submit(node: &Node, mut arguments: Arguments) -> RpcResult<(H256, Admitted)> {
-    let transaction = Transaction::verify(arguments.bytes("extrinsic")?, &node.history)?;
+    let transaction = node.verify(arguments.bytes("extrinsic")?)?;
     let hash = transaction.hash();
-    Ok((hash, node.run(|engine| engine.submit(transaction)).await.map_err(runtime_error)??))
+    Ok((hash, node.run(|producer| producer.submit(transaction)).await.map_err(runtime_error)??))
 }
 
 async fn watch(
@@ -67,15 +43,11 @@ async fn watch(
     pending: PendingSubscriptionSink,
     node: Arc<Node>,
 ) -> SubscriptionResult {
-    let Admitted { is_early, included } =
-        match async { submit(&node, Arguments::new(&params, None)?).await }.await {
-            Ok((_, admitted)) => admitted,
-            Err(error) => {
-                pending.reject(error).await;
-                return Ok(());
-            }
-        };
-    let sink = pending.accept().await?;
+    let admitted = async { submit(&node, Arguments::new(&params, None)?).await }.await;
+    let Some((sink, (_, Admitted { is_early, included }))) = accept(pending, admitted).await?
+    else {
+        return Ok(());
+    };
     notify(&sink, &if is_early { "future" } else { "ready" }).await?;
     match included.await {
         Ok(block) => {

@@ -1,6 +1,9 @@
 //! Proofs of the messages that are queued for Ethereum.
 
-use super::{Arguments, Module, Node, block_at, method, runtime_error};
+use super::{
+    context::{Module, Node, look, method, runtime_error},
+    params::Arguments,
+};
 use anyhow::{Result, anyhow};
 use gearkit_ethereum::{Hash, queue};
 use gsdk::ext::subxt::utils::H256;
@@ -14,10 +17,9 @@ pub fn register(module: &mut Module) -> Result<()> {
 
 async fn merkle_proof(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Json> {
     let leaf: Hash = arguments.id("hash")?;
-    let block = block_at(&node, arguments.take("at")?)?;
-    let (block, height) = (block.header.number, block.gear_height);
-    let leaves =
-        node.run(move |engine| engine.ledger.bridge_leaves(height)).await.map_err(runtime_error)?;
+    let block = node.block_at(arguments.take("at")?)?;
+    let queue = look(&block, |chain| chain.state().bridge_queue()).await?;
+    let (block, leaves): (_, Vec<_>) = (block.number(), queue.iter().map(|hash| hash.0).collect());
     let index = leaves.iter().position(|queued| *queued == leaf).ok_or_else(|| {
         runtime_error(anyhow!("the queue of block {block} has no message with this hash"))
     })?;

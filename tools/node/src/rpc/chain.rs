@@ -1,9 +1,16 @@
 //! Blocks and their headers. Every block is final as soon as it is made.
 
-use super::{Module, Node, advance, block_at, method, notify, pacing::Part, params::Bytes};
+use super::{
+    context::{Module, Node, method, notify},
+    pacing::Part,
+    params::{Arguments, Bytes, number},
+};
 use anyhow::Result;
-use jsonrpsee::{PendingSubscriptionSink, core::SubscriptionResult};
-use serde_json::json;
+use jsonrpsee::{
+    PendingSubscriptionSink,
+    core::{RpcResult, SubscriptionResult},
+};
+use serde_json::{Value as Json, json, value::RawValue};
 use std::sync::Arc;
 
 const HEADS: [[&str; 3]; 3] = [
@@ -13,21 +20,15 @@ const HEADS: [[&str; 3]; 3] = [
 ];
 
 pub fn register(module: &mut Module) -> Result<()> {
-    method(module, &["chain_getBlockHash", "chain_getHead"], |node, mut arguments| async move {
-        let block = match arguments.optional_number("number")? {
-            Some(number) => node.in_history(|history| history.by_number(number)),
-            None => Some(node.latest()),
-        };
-        Ok(block.map(|block| block.hash))
-    })?;
+    method(module, &["chain_getBlockHash", "chain_getHead"], hashes)?;
     method(module, &["chain_getFinalizedHead", "chain_getFinalisedHead"], |node, _| async move {
         Ok(node.latest().hash)
     })?;
     method(module, &["chain_getHeader"], |node, mut arguments| async move {
-        Ok(block_at(&node, arguments.take("hash")?).ok().map(|block| block.header.clone()))
+        Ok(node.block_at(arguments.take("hash")?).ok().map(|block| block.header.clone()))
     })?;
     method(module, &["chain_getBlock"], |node, mut arguments| async move {
-        Ok(block_at(&node, arguments.take("hash")?).ok().map(|block| {
+        Ok(node.block_at(arguments.take("hash")?).ok().map(|block| {
             node.pacing.note(arguments.client, block.hash, Part::Body);
             let extrinsics: Vec<_> = block.extrinsics.iter().cloned().map(Bytes).collect();
             json!({"block": {"header": block.header, "extrinsics": extrinsics}, "justifications": null})
@@ -54,11 +55,26 @@ pub fn register(module: &mut Module) -> Result<()> {
     Ok(())
 }
 
+/// The hash of the latest block, of one by its number, or of each of a list.
+async fn hashes(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Json> {
+    let Some(asked) = arguments.take::<Option<Box<RawValue>>>("number")? else {
+        return Ok(json!(node.latest().hash));
+    };
+    let hash = |value: &RawValue| -> RpcResult<Json> {
+        let number = number("number", value)?;
+        Ok(json!(node.in_history(|history| history.by_number(number)).map(|block| block.hash)))
+    };
+    match serde_json::from_str::<Vec<&RawValue>>(asked.get()) {
+        Ok(list) => list.into_iter().map(hash).collect(),
+        Err(_) => hash(&asked),
+    }
+}
+
 async fn heads(pending: PendingSubscriptionSink, node: Arc<Node>) -> SubscriptionResult {
     let mut block = node.latest();
     let sink = pending.accept().await?;
     loop {
         notify(&sink, &block.header).await?;
-        advance(&node, &sink, &mut block).await?;
+        block = node.block_after(block.number(), &sink).await?;
     }
 }

@@ -6,6 +6,7 @@ use jsonrpsee::{
     core::RpcResult,
     types::{ErrorObjectOwned, Params, error::INVALID_PARAMS_CODE},
 };
+use parity_scale_codec::DecodeAll;
 use serde::{
     Deserialize, Deserializer, Serialize, Serializer,
     de::{DeserializeOwned, Error},
@@ -22,6 +23,11 @@ pub struct Arguments {
 pub fn invalid(cause: impl Into<String>) -> ErrorObjectOwned {
     let cause: String = cause.into().chars().take(300).collect();
     ErrorObjectOwned::owned(INVALID_PARAMS_CODE, "Invalid params", Some(cause))
+}
+
+/// The input of a runtime call.
+pub fn decode<T: DecodeAll>(mut data: &[u8]) -> RpcResult<T> {
+    T::decode_all(&mut data).map_err(|error| invalid(format!("data: {error}")))
 }
 
 impl Arguments {
@@ -60,15 +66,16 @@ impl Arguments {
     /// A number of any size, bare or as a string of digits or `0x` hex.
     pub fn optional_number<T: TryFrom<u128>>(&mut self, name: &str) -> RpcResult<Option<T>> {
         let Some(value) = self.take::<Option<Box<RawValue>>>(name)? else { return Ok(None) };
-        let text = value.get().trim_matches('"');
-        let number = text
-            .strip_prefix("0x")
-            .map_or_else(|| text.parse(), |hex| u128::from_str_radix(hex, 16));
-        let fitting = number.ok().and_then(|number| number.try_into().ok());
-        fitting
-            .map(Some)
-            .ok_or_else(|| invalid(format!("{name}: expected a whole number in range")))
+        number(name, &value).map(Some)
     }
+}
+
+pub fn number<T: TryFrom<u128>>(name: &str, value: &RawValue) -> RpcResult<T> {
+    let text = value.get().trim_matches('"');
+    let number =
+        text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u128::from_str_radix(hex, 16));
+    let fitting = number.ok().and_then(|number| number.try_into().ok());
+    fitting.ok_or_else(|| invalid(format!("{name}: expected a whole number in range")))
 }
 
 /// Written as `0x` hex, and read also without the `0x` or as a list of numbers.

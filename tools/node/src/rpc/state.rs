@@ -1,123 +1,49 @@
-//! Storage, and the runtime's description of itself.
+//! Storage, at any block of the history.
 
 use super::{
-    Arguments, Module, Node, advance, block_at, method, notify,
+    context::{Module, Node, accept, look, method, notify},
     pacing::Part,
-    params::{Bytes, invalid},
-    runtime_error,
+    params::{Arguments, Bytes, invalid},
 };
-use crate::{
-    events::free_weight,
-    history::Block,
-    runtime::{
-        METADATA_BYTES, METADATA_VERSION, VERSION,
-        types::{
-            frame_support::dispatch::DispatchClass,
-            pallet_transaction_payment::types::RuntimeDispatchInfo,
-        },
-    },
-    storage,
-};
-use anyhow::{Result, anyhow};
-use gearkit_chain::ActorId;
+use crate::{block::Block, storage};
+use anyhow::Result;
+use gsdk::ext::{sp_core::blake2_256, subxt::utils::H256};
 use jsonrpsee::{
     ConnectionId, PendingSubscriptionSink,
     core::{RpcResult, SubscriptionResult},
     types::Params,
 };
-use parity_scale_codec::{DecodeAll, Encode};
 use serde_json::{Value as Json, json};
 use std::sync::Arc;
 
 const MAX_KEYS: usize = 1_000;
+/// For a listing that is not paged.
+const MAX_UNPAGED_KEYS: usize = 100_000;
 
 pub fn register(module: &mut Module) -> Result<()> {
-    method(module, &["state_getMetadata"], |_, _| async { Ok(Bytes(METADATA_BYTES.into())) })?;
-    method(module, &["state_getRuntimeVersion", "chain_getRuntimeVersion"], |_, _| async {
-        Ok(version())
+    method(module, &["state_getStorage", "state_getStorageAt"], value)?;
+    method(module, &["state_getStorageHash", "state_getStorageHashAt"], |node, arguments| async {
+        Ok(value(node, arguments).await?.map(|Bytes(value)| H256(blake2_256(&value))))
     })?;
-    method(module, &["state_call", "state_callAt"], call)?;
-    method(
-        module,
-        &["state_getStorage", "state_getStorageAt"],
-        |node, mut arguments| async move {
-            let (key, block) = (arguments.take("key")?, block_at(&node, arguments.take("at")?)?);
-            Ok(read(&node, arguments.client, &block, &[key]).await?.remove(0))
-        },
-    )?;
+    method(module, &["state_getStorageSize", "state_getStorageSizeAt"], size)?;
     method(module, &["state_queryStorageAt"], |node, mut arguments| async move {
-        let (keys, block) = (take_keys(&mut arguments)?, block_at(&node, arguments.take("at")?)?);
+        let (keys, block) = (take_keys(&mut arguments)?, node.block_at(arguments.take("at")?)?);
         let changes: Vec<_> =
             keys.iter().zip(read(&node, arguments.client, &block, &keys).await?).collect();
         Ok(json!([{"block": block.hash, "changes": changes}]))
     })?;
     method(module, &["state_getKeysPaged", "state_getKeysPagedAt"], keys_paged)?;
+    method(module, &["state_getKeys"], |node, mut arguments| async move {
+        let (prefix, block) = (arguments.bytes("prefix")?, node.block_at(arguments.take("at")?)?);
+        list_all(&node, &block, prefix).await
+    })?;
     module.register_subscription(
         "state_subscribeStorage",
         "state_storage",
         "state_unsubscribeStorage",
         |params, pending, node, _| follow(params, pending, node),
     )?;
-    module.register_subscription(
-        "state_subscribeRuntimeVersion",
-        "state_runtimeVersion",
-        "state_unsubscribeRuntimeVersion",
-        |_, pending, node, _| async move {
-            let sink = pending.accept().await?;
-            notify(&sink, &version()).await?;
-            node.pacing.pace_until(sink.connection_id(), sink.closed()).await;
-            SubscriptionResult::Ok(())
-        },
-    )?;
-    module.register_alias("chain_subscribeRuntimeVersion", "state_subscribeRuntimeVersion")?;
-    module.register_alias("chain_unsubscribeRuntimeVersion", "state_unsubscribeRuntimeVersion")?;
     Ok(())
-}
-
-fn version() -> Json {
-    let apis: Vec<_> =
-        VERSION.apis.iter().map(|(id, version)| (Bytes(id.into()), version)).collect();
-    json!({
-        "specName": VERSION.spec_name,
-        "implName": VERSION.impl_name,
-        "authoringVersion": VERSION.authoring_version,
-        "specVersion": VERSION.spec_version,
-        "implVersion": VERSION.impl_version,
-        "apis": apis,
-        "transactionVersion": VERSION.transaction_version,
-        "stateVersion": VERSION.state_version,
-    })
-}
-
-async fn call(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Bytes> {
-    let (name, input): (String, _) = (arguments.take("method")?, arguments.bytes("data")?);
-    Ok(Bytes(match &*name {
-        "Core_version" => VERSION.encode(),
-        "Metadata_metadata" => METADATA_BYTES.encode(),
-        "Metadata_metadata_versions" => vec![METADATA_VERSION].encode(),
-        "Metadata_metadata_at_version" => {
-            (input == METADATA_VERSION.encode()).then_some(METADATA_BYTES).encode()
-        }
-        "AccountNonceApi_account_nonce" => {
-            let account = ActorId::decode_all(&mut &input[..])
-                .map_err(|_| invalid("data: expected 32 bytes"))?;
-            node.run(move |engine| engine.ledger.nonce(account))
-                .await
-                .map_err(runtime_error)?
-                .encode()
-        }
-        "TransactionPaymentApi_query_info" => RuntimeDispatchInfo {
-            weight: free_weight(),
-            class: DispatchClass::Normal,
-            partial_fee: 0_u128,
-        }
-        .encode(),
-        _ => {
-            return Err(runtime_error(anyhow!(
-                "this development node has no runtime call {name:.100}"
-            )));
-        }
-    }))
 }
 
 fn take_keys(arguments: &mut Arguments) -> RpcResult<Vec<Bytes>> {
@@ -127,7 +53,6 @@ fn take_keys(arguments: &mut Arguments) -> RpcResult<Vec<Bytes>> {
         .ok_or_else(|| invalid(format!("keys: the limit is {MAX_KEYS}")))
 }
 
-/// What is not the block's own comes from the latest state, because no other is kept.
 async fn read(
     node: &Node,
     client: Option<ConnectionId>,
@@ -135,20 +60,63 @@ async fn read(
     keys: &[Bytes],
 ) -> RpcResult<Vec<Option<Bytes>>> {
     let mut values = Vec::new();
-    for Bytes(key) in keys {
-        if storage::is_events(key) {
+    for Bytes(key) in keys.iter().cloned() {
+        if storage::is_events(&key) {
             node.pacing.note(client, block.hash, Part::Events);
         }
-        let value = match storage::of_block(block, key) {
+        let value = match node.in_history(|history| storage::of_block(block, history, &key)) {
             Some(value) => Some(value),
             None => {
-                let key = key.clone();
-                node.run(move |engine| engine.ledger.read(&key)).await.map_err(runtime_error)?
+                look(block, move |chain| Some(chain.state().storage().get(&key)?.to_vec())).await?
             }
         };
         values.push(value.map(Bytes));
     }
     Ok(values)
+}
+
+async fn value(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Option<Bytes>> {
+    let (key, block) = (arguments.take("key")?, node.block_at(arguments.take("at")?)?);
+    Ok(read(&node, arguments.client, &block, &[key]).await?.remove(0))
+}
+
+/// That of the value or, if there is none, of all values under the key.
+async fn size(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Option<usize>> {
+    let (key, block) = (arguments.bytes("key")?, node.block_at(arguments.take("at")?)?);
+    if let Some(Bytes(value)) = read(&node, None, &block, &[Bytes(key.clone())]).await?.remove(0) {
+        return Ok(Some(value.len()));
+    }
+    let mut total = 0;
+    for key in list_all(&node, &block, key).await? {
+        total +=
+            read(&node, None, &block, &[key]).await?.remove(0).map_or(0, |value| value.0.len());
+    }
+    Ok((total > 0).then_some(total))
+}
+
+async fn list(
+    node: &Node,
+    block: &Block,
+    prefix: Vec<u8>,
+    after: Option<Vec<u8>>,
+    count: usize,
+) -> RpcResult<Vec<Bytes>> {
+    let mut keys = node.in_history(|history| storage::keys_of_block(block, history, &prefix));
+    keys.retain(|key| Some(key) > after.as_ref());
+    keys.extend(
+        look(block, move |chain| chain.state().storage().keys(&prefix, after.as_deref(), count))
+            .await?,
+    );
+    keys.sort_unstable();
+    keys.dedup();
+    Ok(keys.into_iter().take(count).map(Bytes).collect())
+}
+
+async fn list_all(node: &Node, block: &Block, prefix: Vec<u8>) -> RpcResult<Vec<Bytes>> {
+    let keys = list(node, block, prefix, None, MAX_UNPAGED_KEYS + 1).await?;
+    (keys.len() <= MAX_UNPAGED_KEYS).then_some(keys).ok_or_else(|| {
+        invalid(format!("over {MAX_UNPAGED_KEYS} keys start so; use state_getKeysPaged"))
+    })
 }
 
 async fn keys_paged(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Vec<Bytes>> {
@@ -159,10 +127,8 @@ async fn keys_paged(node: Arc<Node>, mut arguments: Arguments) -> RpcResult<Vec<
     if count > MAX_KEYS {
         return Err(invalid(format!("count: the limit is {MAX_KEYS}")));
     }
-    let keys = node.run(move |engine| {
-        engine.ledger.storage.keys(&prefix, start.as_ref().map(|start| &start.0[..]), count)
-    });
-    Ok(keys.await.map_err(runtime_error)?.into_iter().map(Bytes).collect())
+    let block = node.block_at(arguments.take("at")?)?;
+    list(&node, &block, prefix, start.map(|start| start.0), count).await
 }
 
 /// Sends the keys' values, and then those that each block changes.
@@ -171,24 +137,17 @@ async fn follow(
     pending: PendingSubscriptionSink,
     node: Arc<Node>,
 ) -> SubscriptionResult {
-    let keys =
-        match Arguments::new(&params, None).and_then(|mut arguments| take_keys(&mut arguments)) {
-            Ok(keys) => keys,
-            Err(error) => {
-                pending.reject(error).await;
-                return Ok(());
-            }
-        };
+    let keys = Arguments::new(&params, None).and_then(|mut arguments| take_keys(&mut arguments));
     let (mut block, mut before) = (node.latest(), Vec::new());
-    let sink = pending.accept().await?;
+    let Some((sink, keys)) = accept(pending, keys).await? else { return Ok(()) };
     loop {
         let values = read(&node, None, &block, &keys).await?;
         let changed = (0..keys.len()).filter(|at| before.get(*at) != Some(&values[*at]));
-        let changes: Vec<_> = changed.map(|at| (&keys[at], &values[at])).collect();
+        let changes: Vec<Json> = changed.map(|at| json!([keys[at], values[at]])).collect();
         if !changes.is_empty() {
             notify(&sink, &json!({"block": block.hash, "changes": changes})).await?;
         }
         before = values;
-        advance(&node, &sink, &mut block).await?;
+        block = node.block_after(block.number(), &sink).await?;
     }
 }

@@ -1,6 +1,6 @@
 //! What the node says about itself, and an account's next nonce.
 
-use super::{Module, method, runtime_error};
+use super::context::{Module, method, runtime_error};
 use crate::runtime::constant;
 use anyhow::Result;
 use serde_json::json;
@@ -25,7 +25,8 @@ pub fn register(module: &mut Module) -> Result<()> {
         &["system_accountNextIndex", "account_nextIndex"],
         |node, mut arguments| async move {
             let account = arguments.address("account")?;
-            node.run(move |engine| engine.next_nonce(account)).await.map_err(runtime_error)
+            let nonce = node.run(move |producer| producer.next_nonce(account)).await;
+            nonce.map_err(runtime_error)?.map_err(runtime_error)
         },
     )
 }

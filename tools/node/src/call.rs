@@ -1,32 +1,24 @@
-//! The calls that the node takes, and what each does to the ledger.
-
-mod vouchers;
-
-pub use gearkit_chain::engine::Recipient;
-pub use vouchers::{Prepaid, VoucherCall};
+//! The calls that the node takes.
 
 use crate::{
-    events,
-    ledger::Ledger,
+    invalid::Invalid,
     runtime::{
         METADATA, same_id,
         types::{
             pallet_balances::pallet::Call as BalancesCall,
-            pallet_gear::pallet::{Call as GearCall, Error as GearError},
-            pallet_utility::pallet::{Call as UtilityCall, Event as UtilityEvent},
-            sp_runtime::{DispatchError, TokenError},
-            vara_runtime::{RuntimeCall, RuntimeError, RuntimeEvent},
+            pallet_gear::pallet::Call as GearCall,
+            pallet_gear_voucher::{internal::PrepaidCall, pallet::Call as PalletCall},
+            pallet_utility::pallet::Call as UtilityCall,
+            vara_runtime::RuntimeCall,
         },
     },
-    transaction::Invalid,
 };
 use gearkit_chain::{
     ActorId, MAX_PAYLOAD, MessageId,
-    engine::{self, Refusal},
+    engine::{self, Recipient},
 };
 use gsdk::ext::subxt::utils::{AccountId32, MultiAddress};
 use parity_scale_codec::Encode;
-use std::mem;
 
 /// The most calls in one extrinsic, over all its batches.
 const MAX_CALLS: usize = 10_000;
@@ -63,33 +55,19 @@ pub enum OnError {
     GoOn,
 }
 
-/// Why a call failed.
-pub struct Failed {
-    pub error: DispatchError,
+#[derive(Clone)]
+pub enum VoucherCall {
+    /// The voucher pays for what its spender sends.
+    Use(ActorId, Prepaid),
+    /// Issuing, updating, revoking or declining.
+    Manage(PalletCall),
 }
 
-impl Failed {
-    pub fn token(error: TokenError) -> Self {
-        Self { error: DispatchError::Token(error) }
-    }
-}
-
-impl From<Refusal> for Failed {
-    fn from(refusal: Refusal) -> Self {
-        let error = match refusal {
-            Refusal::GasLimitTooHigh(_) => GearError::GasLimitTooHigh,
-            Refusal::ProgramExists(_) => GearError::ProgramAlreadyExists,
-            Refusal::NoProgram(_) => GearError::ProgramNotFound,
-            Refusal::InactiveProgram(_) => GearError::InactiveProgram,
-            Refusal::InvalidCode(_) => GearError::ProgramConstructionFailed,
-            Refusal::InsufficientBalance { .. } => GearError::InsufficientBalance,
-            Refusal::CodeExists(_) => GearError::CodeAlreadyExists,
-            Refusal::NoCode(_) => GearError::CodeDoesntExist,
-            Refusal::NoMail(_) => GearError::MessageNotFound,
-            _ => return Self { error: DispatchError::Other },
-        };
-        Self { error: events::module_error(&RuntimeError::Gear(error)) }
-    }
+#[derive(Clone)]
+pub enum Prepaid {
+    Send(Letter),
+    UploadCode(Vec<u8>),
+    Decline,
 }
 
 impl Letter {
@@ -198,32 +176,8 @@ impl Call {
             Utility(UtilityCall::batch { calls }) => batch(OnError::Stop, calls),
             Utility(UtilityCall::batch_all { calls }) => batch(OnError::UndoAll, calls),
             Utility(UtilityCall::force_batch { calls }) => batch(OnError::GoOn, calls),
-            GearVoucher(call) => vouchers::convert(call),
+            GearVoucher(call) => convert_voucher_call(call),
             other => Err(Invalid::Unsupported(name_of(&other.encode()).unwrap_or_default())),
-        }
-    }
-
-    pub fn apply(&self, ledger: &mut Ledger, signer: ActorId) -> Result<(), Failed> {
-        match self {
-            Self::Send(letter) => ledger.send(signer, letter, None),
-            Self::UploadCode(code) => ledger.upload_code(code),
-            Self::Voucher(call) => ledger.apply_voucher_call(signer, call),
-            Self::ClaimValue(id) => ledger.claim_value(signer, *id),
-            Self::Transfer { to, value, keep_alive } => {
-                ledger.transfer(signer, *to, *value, *keep_alive)
-            }
-            Self::Batch(on_error, calls) => {
-                // The events stay out of the copy, which would otherwise grow with each call.
-                let earlier = mem::take(&mut ledger.events);
-                let before = ledger.clone();
-                let result = apply_batch(calls, *on_error, ledger, signer);
-                if result.is_err() {
-                    *ledger = before;
-                }
-                let own = mem::replace(&mut ledger.events, earlier);
-                ledger.events.extend(own);
-                result
-            }
         }
     }
 }
@@ -237,28 +191,31 @@ fn name_of(call: &[u8]) -> Option<String> {
     ))
 }
 
-fn apply_batch(
-    calls: &[Call],
-    on_error: OnError,
-    ledger: &mut Ledger,
-    signer: ActorId,
-) -> Result<(), Failed> {
-    let mut end = UtilityEvent::BatchCompleted;
-    for (index, call) in (0..).zip(calls) {
-        let event = match call.apply(ledger, signer) {
-            Ok(()) => UtilityEvent::ItemCompleted,
-            Err(failed) if on_error == OnError::UndoAll => return Err(failed),
-            Err(Failed { error }) if on_error == OnError::GoOn => {
-                end = UtilityEvent::BatchCompletedWithErrors;
-                UtilityEvent::ItemFailed { error }
-            }
-            Err(Failed { error }) => {
-                end = UtilityEvent::BatchInterrupted { index, error };
-                break;
-            }
-        };
-        ledger.events.push(RuntimeEvent::Utility(event));
-    }
-    ledger.events.push(RuntimeEvent::Utility(end));
-    Ok(())
+fn convert_voucher_call(call: PalletCall) -> Result<Call, Invalid> {
+    let PalletCall::call { voucher_id, call } = call else {
+        return Ok(Call::Voucher(VoucherCall::Manage(call)));
+    };
+    let prepaid = match call {
+        PrepaidCall::SendMessage { destination, payload, gas_limit, value, keep_alive } => {
+            Prepaid::Send(Letter::new(
+                Recipient::Actor(same_id(destination)),
+                payload,
+                gas_limit,
+                value,
+                keep_alive,
+            )?)
+        }
+        PrepaidCall::SendReply { reply_to_id, payload, gas_limit, value, keep_alive } => {
+            Prepaid::Send(Letter::new(
+                Recipient::ReplyTo(same_id(reply_to_id)),
+                payload,
+                gas_limit,
+                value,
+                keep_alive,
+            )?)
+        }
+        PrepaidCall::UploadCode { code } => Prepaid::UploadCode(code),
+        PrepaidCall::DeclineVoucher => Prepaid::Decline,
+    };
+    Ok(Call::Voucher(VoucherCall::Use(voucher_id.0.into(), prepaid)))
 }
