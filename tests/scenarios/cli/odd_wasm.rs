@@ -20,6 +20,9 @@ fn a_refusal_names_the_import_export_or_limit() {
     let cases: &[(&[&str], &str)] = &[
         (&[r#"(import "env" "memory" (memory 0))"#, INIT], "its memory has no pages"),
         (&[r#"(import "env" "memory" (memory 32769))"#, INIT], "over the limit of 32768 pages"),
+        (&[r#"(import "host" "memory" (memory 1))"#, INIT], "`host.memory` cannot be linked"),
+        (&[r#"(import "env" "heap" (memory 1))"#, INIT], "Gear's memory is `env.memory`"),
+        (&[r#"(import "env" "memory" (memory 1 2))"#, INIT], "Gear's memory has no maximum"),
         (&["(memory 1)", INIT], "does not import `env.memory`"),
         (&[size, INIT], "does not import `env.memory`"),
         (
@@ -179,5 +182,5 @@ fn no_odd_module_makes_us_panic() {
         accepted +=
             u64::from(result.unwrap_or_else(|error| panic!("{error:#}: {}", hex::encode(&code))));
     }
-    assert!((count / 4..count * 9 / 10).contains(&accepted), "{accepted} of {count} were accepted");
+    assert!((count / 6..count * 9 / 10).contains(&accepted), "{accepted} of {count} were accepted");
 }

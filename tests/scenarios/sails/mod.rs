@@ -1,6 +1,7 @@
 //! Sails' `.idl` files, and programs that Sails itself built from `tests/peer`.
 
 mod limits;
+mod programs;
 mod reading;
 
 use gearkit_codec::{Metadata, Node, Slot};

@@ -120,6 +120,15 @@ fn the_rarer_forms_of_the_old_idl_are_read() {
 }
 
 #[test]
+fn the_sets_that_sails_names_and_does_not_define_are_read() {
+    let text =
+        "type Id = struct { u16 }; constructor { New : (a: BTreeSetForU8, b: BTreeSetForId) };";
+    let bytes = encode(&parse(text).unwrap(), Slot::Init, "New: {a: [2, 1], b: [256, 3]}");
+    assert_eq!(bytes, Ok(("New", vec![1_u8, 2], vec![3_u16, 256]).encode()));
+    assert_error(parse(&text.replace("ForId", "ForKey")), "unknown type `BTreeSetForKey`");
+}
+
+#[test]
 fn the_rarer_forms_of_the_new_idl_are_read() {
     let text = "
         @partial

@@ -10,9 +10,10 @@ use gear_core::{
 use gearkit_engine::diagnosis;
 use wasmparser::{ExternalKind, Parser, Payload};
 
-/// Checks that a chain would accept `code` as a program.
+/// Checks that a chain would accept `code` as a program, and could start it.
 pub fn validate_program(code: &[u8]) -> Result<()> {
-    program_metadata(code).map(drop)
+    program_metadata(code)?;
+    diagnosis::check_links(code).map_err(unrunnable)
 }
 
 /// What a chain stores about `code`, if it accepts it as a program.
@@ -87,6 +88,7 @@ pub(crate) fn call(
             .map_err(|error| unrunnable(diagnosis::explain(code, &error)))?;
     let (_, instrumented, metadata) = checked.into_parts();
     diagnosis::check_runnable(&metadata).map_err(unrunnable)?;
+    diagnosis::check_links(code).map_err(unrunnable)?;
     let reply =
         gearkit_engine::call_export(instrumented, metadata, function, payload, MAX_GAS, block);
     reply.map_err(|error| match Failure::panic_in(&error) {

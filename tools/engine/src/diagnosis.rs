@@ -4,7 +4,7 @@ use gear_core::code::{
     ALLOWED_EXPORTS, CodeError, CodeMetadata, ExportError, ImportError, MAX_WASM_PAGES_AMOUNT,
     MemoryError, SectionError, SectionName,
 };
-use gear_wasm_instrument::{InstrumentationError, Module};
+use gear_wasm_instrument::{InstrumentationError, Module, TypeRef};
 
 const NO_MEMORY: &str = "it does not import `env.memory`; link it with --import-memory";
 const NO_ENTRY: &str = "it exports neither `init` nor `handle`";
@@ -40,6 +40,23 @@ pub fn check_runnable(metadata: &CodeMetadata) -> Result<(), String> {
         0 => Err("its memory has no pages, and Gear's executor needs at least one".into()),
         _ => Ok(()),
     }
+}
+
+/// Refuses the imports of valid `wasm` that a chain stores and cannot link, so that every message
+/// to the program would fail with no cause.
+pub fn check_links(wasm: &[u8]) -> Result<(), String> {
+    let imports = Module::new(wasm).ok().and_then(|module| module.import_section);
+    for import in imports.into_iter().flatten() {
+        let why = match import.ty {
+            _ if import.module != "env" => "Gear provides only `env`",
+            TypeRef::Memory(_) if import.name != "memory" => "Gear's memory is `env.memory`",
+            TypeRef::Memory(memory) if memory.maximum.is_some() => "Gear's memory has no maximum",
+            _ => continue,
+        };
+        let (module, name) = (printable(&import.module), printable(&import.name));
+        return Err(format!("its import `{module}.{name}` cannot be linked: {why}"));
+    }
+    Ok(())
 }
 
 // These faults are found only in valid wasm, which is safe to parse again.

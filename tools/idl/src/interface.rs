@@ -163,6 +163,11 @@ impl Interface {
         self.wrapper("BTreeMap", entries)
     }
 
+    pub fn set(&mut self, member: u32) -> Result<u32> {
+        let members = vec![unnamed(self.list(member)?)];
+        self.built_in(&["BTreeSet"], &[member], structure("BTreeSet", members)?)
+    }
+
     pub fn option(&mut self, inner: u32) -> Result<u32> {
         let variants = vec![("None", vec![], &[][..]), ("Some", vec![unnamed(inner)], &[][..])];
         self.built_in(&["Option"], &[inner], enumeration("Option", variants)?)

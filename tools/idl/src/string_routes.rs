@@ -139,6 +139,31 @@ impl Reader<'_> {
         }
     }
 
+    fn named(&mut self, name: &str) -> Result<u32> {
+        use PrimitiveType::*;
+        if let Some(id) = self.named.get(name) {
+            return Ok(*id);
+        }
+        // Sails' generator gives a set such a name, and never defines it.
+        let member = name.strip_prefix("BTreeSetFor").unwrap_or_default();
+        let primitives = [
+            Bool, Str, U8, U16, U32, U64, U128, U256, I8, I16, I32, I64, I128, ActorId, CodeId,
+            MessageId, H160, H256,
+        ];
+        let primitive = primitives.into_iter().find(|one| format!("{one:?}") == member);
+        let member = match (self.named.get(member), primitive) {
+            (Some(id), _) => *id,
+            (None, Some(primitive)) => built_in(&mut self.out, primitive)?,
+            (None, None) => {
+                let common =
+                    ["bool", "str", "u8", "u32", "u64", "u128", "u256", "h256", "actor_id"];
+                let names: Vec<_> = self.named.keys().copied().chain(common).collect();
+                return Err(invalid(unknown_name("type", name, &names)));
+            }
+        };
+        self.out.set(member)
+    }
+
     fn ty(&mut self, declared: &TypeDecl) -> Result<u32> {
         match declared {
             TypeDecl::Vector(item) => self.ty(item).and_then(|item| self.out.list(item)),
@@ -155,14 +180,7 @@ impl Reader<'_> {
                 self.out.result(ok, err)
             }
             TypeDecl::Id(TypeId::Primitive(primitive)) => built_in(&mut self.out, *primitive),
-            TypeDecl::Id(TypeId::UserDefined(name)) => {
-                self.named.get(&**name).copied().ok_or_else(|| {
-                    let built_in =
-                        ["bool", "str", "u8", "u32", "u64", "u128", "u256", "h256", "actor_id"];
-                    let names: Vec<_> = self.named.keys().copied().chain(built_in).collect();
-                    invalid(unknown_name("type", name, &names))
-                })
-            }
+            TypeDecl::Id(TypeId::UserDefined(name)) => self.named(name),
             TypeDecl::Def(TypeDef::Struct(tuple))
                 if tuple.fields().iter().all(|one| one.name().is_none()) =>
             {
