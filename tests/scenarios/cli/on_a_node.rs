@@ -1,10 +1,8 @@
 //! `run --ws`, `upload`, `send`, `state` and `watch`.
 
 use super::*;
-use gearkit_testing::Node;
-use serde_json::json;
 use std::{
-    collections::HashMap,
+    collections::HashSet,
     io::{self, BufRead, BufReader},
     net::{Shutdown, TcpListener, TcpStream},
     process::Stdio,
@@ -12,52 +10,6 @@ use std::{
     thread,
     time::Duration,
 };
-
-const META: [&str; 2] = ["--meta", "fungible_token.meta.txt"];
-const AS_ALICE: [&str; 2] = ["--key", "//Alice"];
-
-fn on(node: &Node, parts: &[&[&str]]) -> Command {
-    let mut command = command(&parts.concat());
-    command.env("GEAR_NODE_URL", &node.url);
-    command
-}
-
-fn upload_token(node: &Node) -> String {
-    let upload = ["upload", "fungible_token.opt.wasm", "{name: Gold, symbol: GLD, decimals: 0}"];
-    finish(&mut on(node, &[&upload, &AS_ALICE])).steps(0)[0]["address"].as_str().unwrap().into()
-}
-
-fn mint(tx_id: u32) -> String {
-    format!("{{Mint: {{tx_id: {tx_id}, to: {BOB}, amount: 5}}}}")
-}
-
-/// The clock starts elsewhere in each run, and a program that a program creates gets an address that
-/// depends on the block. So times count from the first, and addresses are numbered as they appear.
-#[derive(Default)]
-struct Comparable {
-    addresses: HashMap<String, usize>,
-    first_time: Option<i64>,
-}
-
-impl Comparable {
-    fn make(&mut self, json: &mut Json) {
-        let time = json.as_i64().or(json.as_str().and_then(|text| text.parse().ok()));
-        let now = std::time::UNIX_EPOCH.elapsed().unwrap().as_millis() as i64;
-        match json {
-            Json::Array(items) => items.iter_mut().for_each(|item| self.make(item)),
-            Json::Object(fields) => fields.values_mut().for_each(|field| self.make(field)),
-            Json::String(text) if text.len() == 66 => {
-                let next = self.addresses.len();
-                *json = json!(["address", *self.addresses.entry(text.clone()).or_insert(next)]);
-            }
-            _ => {
-                if let Some(time) = time.filter(|time| time.abs_diff(now) < 400 * 86_400_000) {
-                    *json = json!(["time", time - *self.first_time.get_or_insert(time)]);
-                }
-            }
-        }
-    }
-}
 
 const SEED: [&str; 2] = ["--seed", "1"];
 
@@ -68,14 +20,13 @@ fn replies(file: &str, chain: &str) -> Vec<Json> {
         Comparable::default(),
     );
     for step in &mut steps {
-        assert_eq!(step["gas"].take().is_null(), chain != "embedded");
         comparable.make(step);
     }
     steps
 }
 
 #[test]
-fn every_example_gives_the_same_replies_and_events_as_on_the_embedded_chain() {
+fn every_example_gives_the_same_replies_events_and_gas_as_on_the_embedded_chain() {
     for example in examples() {
         let (file, node) = (example.to_str().unwrap(), Node::start(&SEED));
         for (remote, embedded) in replies(file, &node.url).iter().zip(replies(file, "embedded")) {
@@ -192,6 +143,9 @@ fn a_token_is_uploaded_used_read_and_watched() {
 
     let seen = String::from_utf8(watch.wait_with_output().unwrap().stdout).unwrap();
     let seen = seen.lines().map(|line| serde_json::from_str::<Json>(line).unwrap());
+    let ids: HashSet<_> =
+        seen.clone().map(|line| line["id"].as_str().unwrap().to_owned()).collect();
+    assert_eq!(ids.len(), 3);
     let seen: Vec<_> = seen
         .map(|line| json!([line["reply_to"].is_string(), line["payload"], line["value"]]))
         .collect();

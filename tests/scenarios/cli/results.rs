@@ -28,6 +28,32 @@ fn later_payloads_arguments_and_expectations_use_a_saved_result() {
 }
 
 #[test]
+fn a_result_can_be_a_whole_list_or_struct() {
+    let state = |more| format!("{{type: read_state, program: 1, {more}}}");
+    let (saved, same) = (state("save: before"), state("expect: $result before"));
+    run(&[&mint(), &saved, &state("expect: {balances: $result before.balances}"), &same]).steps(0);
+    assert_eq!(run(&[&saved, &mint(), &same]).steps(1).len(), 4);
+}
+
+#[test]
+fn a_programs_address_can_be_a_result_and_its_steps_are_still_checked() {
+    let copy =
+        "  - {id: 2, address: $result token, path_to_meta: fungible_token.meta.txt}\ntransactions:";
+    let with_copy = |step: &str| with_steps(&[step]).replace("transactions:", copy);
+    let saving =
+        |step: &str| with_copy(step).replacen("account: alice}", "account: alice, save: token}", 1);
+    let (folder, step) = (Folder::new(), mint().replace("program: 1", "program: 2"));
+    assert_eq!(
+        folder.run(saving(&step), &[]).steps(0)[1]["result"]["Ok"]["Transferred"]["to"],
+        BOB
+    );
+    folder
+        .run(saving(&step.replace("amount", "amuont")), &[])
+        .assert_unusable("unknown field `amuont`");
+    folder.run(with_copy(&step), &[]).assert_unusable("no step of an earlier block has a `save`");
+}
+
+#[test]
 fn a_result_can_be_a_variant() {
     let overdraw = "{Transfer: {tx_id: null, from: $account alice, to: $account bob, amount: 1}}";
     let first = send(overdraw, "allow_failure: true, save: first");
@@ -63,7 +89,8 @@ fn what_needs_no_result_is_checked_before_anything_is_sent() {
 fn a_path_that_leads_nowhere_stops_the_run_before_its_step() {
     for (path, cause) in [
         ("minted.Transferred.amuont", "unknown field `amuont`"),
-        ("minted.Transferred", "name a single value inside it"),
+        ("minted.Transferred", "expected a number, found a mapping"),
+        ("minted.Transferred VARA", "name a single value inside it"),
         ("minted.Transferred.amount.0", "has no `0`"),
     ] {
         let output = run(&[&mint(), &mint_again(&format!("$result {path}"), "")]);

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::engine::{call, handler, program};
-use serde_json::json;
 
 const MINT: &str = "{Mint: {tx_id: null, to: $account bob, amount: 5}}";
 const SEND: &str = "{type: send_message, program: 1, account: alice}";

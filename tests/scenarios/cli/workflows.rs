@@ -1,5 +1,4 @@
 use super::*;
-use serde_json::json;
 
 const MINT: &str = "{Mint: {tx_id: 1, to: $account bob, amount: 5 VARA}}";
 

@@ -4,7 +4,13 @@ use sp_core::{Pair as _, sr25519::Pair};
 
 /// An sr25519 key. Neither it nor its errors ever show the secret.
 #[derive(Clone)]
-pub struct Account(Pair);
+pub struct Account(Signer);
+
+#[derive(Clone)]
+enum Signer {
+    Key(Pair),
+    Keyless(ActorId),
+}
 
 impl Account {
     /// The key of a `//Uri`, a mnemonic with or without one, or a 32-byte `0x` seed.
@@ -21,7 +27,7 @@ impl Account {
             bail!("there is another line after the //Uri");
         }
         let pair = Pair::from_string(&(words.join(" ") + derivation), None);
-        pair.map(Self).map_err(|_| match words[..] {
+        pair.map(|pair| Self(Signer::Key(pair))).map_err(|_| match words[..] {
             [] => anyhow!("not a valid //Uri"),
             [seed] if seed.starts_with("0x") => anyhow!("a seed must be 0x and 64 hex digits"),
             [_] => anyhow!(
@@ -31,14 +37,39 @@ impl Account {
         })
     }
 
-    /// The account's address.
-    pub fn address(&self) -> ActorId {
-        self.0.public().0.into()
+    /// The key of a 32-byte seed, or of the 64 bytes in which polkadot.js keeps a secret.
+    pub fn from_secret_bytes(secret: &[u8]) -> Result<Self> {
+        let pair = match <&[u8; 32]>::try_from(secret) {
+            Ok(seed) => Some(Pair::from_seed(seed)),
+            Err(_) => schnorrkel::SecretKey::from_ed25519_bytes(secret).ok().map(Pair::from),
+        };
+        pair.map(|pair| Self(Signer::Key(pair))).ok_or_else(|| anyhow!("not an sr25519 secret"))
     }
 
-    /// The account's signature of `message`.
+    /// Any address, for a chain that asks for no signature.
+    pub fn without_key(address: ActorId) -> Self {
+        Self(Signer::Keyless(address))
+    }
+
+    /// Whether its signatures are real.
+    pub fn has_key(&self) -> bool {
+        matches!(self.0, Signer::Key(_))
+    }
+
+    /// The account's address.
+    pub fn address(&self) -> ActorId {
+        match &self.0 {
+            Signer::Key(pair) => pair.public().0.into(),
+            Signer::Keyless(address) => *address,
+        }
+    }
+
+    /// The account's signature of `message`, or zeros if it has no key.
     pub fn sign(&self, message: &[u8]) -> [u8; 64] {
-        self.0.sign(message).0
+        match &self.0 {
+            Signer::Key(pair) => pair.sign(message).0,
+            Signer::Keyless(_) => [0; 64],
+        }
     }
 }
 

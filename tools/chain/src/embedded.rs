@@ -260,4 +260,8 @@ impl Chain for Embedded {
     fn advance(&mut self, blocks: u32) -> Result<Activity> {
         self.run_blocks(blocks)
     }
+
+    fn time(&self) -> Result<u64> {
+        Ok(self.system.block_timestamp())
+    }
 }

@@ -2,13 +2,14 @@
 
 use crate::{
     Account, Activity, Chain, Event, Executions, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_WAIT_BLOCKS,
-    Message, Outcome, Refusal, STARTING_BALANCE, Target, VARA, wasm,
+    Mail, Message, Outcome, Post, Refusal, STARTING_BALANCE, VARA, wasm,
 };
 use anyhow::{Context, Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
 use gear_core_errors::ReplyCode;
 use gearkit_engine::{
-    self as engine, Block, Engine, Execution, Letter, Recipient, RunSeed, UserMessage, fees,
+    self as engine, Block, End, Engine, Entry, Execution, Letter, Recipient, RunSeed, UserMessage,
+    fees,
 };
 use gprimitives::{ActorId, CodeId, MessageId};
 use std::{
@@ -64,7 +65,7 @@ impl Local {
 
     /// What Vara would charge for the extrinsic, besides the gas and the value. This chain does not.
     pub fn fee(message: &Message) -> u128 {
-        fees::of_letter(&letter(ActorId::zero(), message, MAX_GAS))
+        fees::of_letter(&letter(ActorId::zero(), &message.into(), MAX_GAS))
     }
 
     /// The engine itself, for what this type does not cover.
@@ -74,19 +75,25 @@ impl Local {
 
     /// Queues a message for the next block. No key is needed: any funded address can send.
     pub fn queue(&mut self, from: ActorId, message: &Message) -> Result<MessageId> {
-        let gas_limit = match message.gas {
+        self.queue_post(from, &message.into())
+    }
+
+    fn queue_post(&mut self, from: ActorId, post: &Post) -> Result<MessageId> {
+        let spent = post.value.saturating_add(if post.creates() { VARA } else { 0 });
+        // A sender who cannot pay for the most gives all that they can.
+        let spare = self.balance(from)?.saturating_sub(spent.saturating_add(VARA)) / GAS_PRICE;
+        let gas_limit = match post.gas {
             Gas::Limit(limit) => limit,
-            Gas::Auto { .. } | Gas::Stated { .. } => MAX_GAS,
+            _ if spare == 0 => MAX_GAS,
+            _ => spare.min(MAX_GAS.into()) as u64,
         };
         ensure!(gas_limit <= MAX_GAS, Refusal::GasLimitTooHigh(gas_limit));
-        let deposit = if matches!(message.target, Target::New { .. }) { VARA } else { 0 };
-        let cost = u128::from(gas_limit) * GAS_PRICE + deposit;
-        self.check_funds(from, message.value.saturating_add(cost))?;
-        if let Target::Program(id) = message.target {
+        self.check_funds(from, spent.saturating_add(u128::from(gas_limit) * GAS_PRICE))?;
+        if let Recipient::Actor(id) = post.to {
             // Gear would deliver it, and its value, to an address that nobody owns.
             ensure!(self.engine.read(|state| state.is_actor(id))?, Refusal::NoProgram(id));
         }
-        let sent = self.engine.send(&letter(from, message, gas_limit))?;
+        let sent = self.engine.send(&letter(from, post, gas_limit))?;
         self.addressed.insert(sent.to);
         Ok(sent.id)
     }
@@ -123,10 +130,19 @@ impl Local {
     ///
     /// Events of timers that fire meanwhile are reported with the first message; their gas is not.
     pub fn settle(&mut self, messages: &[MessageId]) -> Result<Vec<Outcome>> {
+        self.settle_some(messages, &[])
+    }
+
+    /// The same, but those in `unawaited` need no reply.
+    fn settle_some(
+        &mut self,
+        messages: &[MessageId],
+        unawaited: &[MessageId],
+    ) -> Result<Vec<Outcome>> {
         let position = |id: MessageId| messages.iter().position(|own| *own == id);
         let unanswered = |id: &MessageId| Outcome {
             message: Some(*id),
-            reply: Err(Failure::NoReply(MAX_WAIT_BLOCKS)),
+            reply: unawaited.contains(id).then(Vec::new).ok_or(Failure::NoReply(MAX_WAIT_BLOCKS)),
             activity: Activity::default(),
         };
         let mut outcomes: Vec<_> = messages.iter().map(unanswered).collect();
@@ -142,6 +158,12 @@ impl Local {
             for execution in block.executions {
                 if let Some(index) = position(execution.origin) {
                     outcomes[index].activity.gas += execution.gas;
+                    // Nothing replies to an answer from a mailbox.
+                    if execution.message == messages[index]
+                        && matches!(execution.entry, Entry::Reply(_))
+                    {
+                        outcomes[index].reply = handled(&execution.end);
+                    }
                     self.executions.push(execution);
                 }
             }
@@ -154,12 +176,11 @@ impl Local {
     }
 }
 
-fn letter(from: ActorId, message: &Message, gas_limit: u64) -> Letter {
-    let to = match message.target.clone() {
-        Target::New { code, salt } => Recipient::Upload { code, salt },
-        Target::Program(id) => Recipient::Actor(id),
-    };
-    Letter { value: message.value, ..Letter::new(from, to, message.payload.clone(), gas_limit) }
+fn letter(from: ActorId, post: &Post, gas_limit: u64) -> Letter {
+    Letter {
+        value: post.value,
+        ..Letter::new(from, post.to.clone(), post.payload.clone(), gas_limit)
+    }
 }
 
 fn to_users(block: &Block) -> impl Iterator<Item = (&UserMessage, MessageId)> {
@@ -173,6 +194,15 @@ fn reply(message: &UserMessage) -> Result<Vec<u8>, Failure> {
     match message.reply_code() {
         Some(ReplyCode::Error(reason)) => Err(Failure::from_reply(reason, message.payload_bytes())),
         _ => Ok(message.payload_bytes().to_vec()),
+    }
+}
+
+fn handled(end: &End) -> Result<Vec<u8>, Failure> {
+    match end {
+        End::Trapped(words) => {
+            Err(Failure::panic_in(words).unwrap_or(Failure::Runtime(words.clone())))
+        }
+        _ => Ok(Vec::new()),
     }
 }
 
@@ -215,16 +245,24 @@ impl Chain for Local {
     }
 
     fn send(&mut self, messages: &[(&Account, &Message)]) -> Result<Vec<Outcome>> {
+        let posts: Vec<_> = messages.iter().map(|(_, message)| Post::from(*message)).collect();
+        self.post(&messages.iter().map(|(from, _)| *from).zip(&posts).collect::<Vec<_>>())
+    }
+
+    fn post(&mut self, posts: &[(&Account, &Post)]) -> Result<Vec<Outcome>> {
         let before = self.engine.clone();
         let queued: Vec<_> =
-            messages.iter().map(|(from, message)| self.queue(from.address(), message)).collect();
+            posts.iter().map(|(from, post)| self.queue_post(from.address(), post)).collect();
         let ids: Vec<_> = queued.iter().flatten().copied().collect();
+        let unawaited = queued.iter().zip(posts).filter(|(_, (_, post))| !post.waits);
+        let unawaited: Vec<_> = unawaited.flat_map(|(id, _)| id).copied().collect();
         let unreadable =
             queued.iter().find_map(|queued| match queued.as_ref().err()?.downcast_ref()? {
                 refusal @ engine::Refusal::Unreadable(_) => Some(refusal.clone()),
                 _ => None,
             });
-        let settled = unreadable.map_or_else(|| self.settle(&ids), |refusal| Err(refusal.into()));
+        let settled = unreadable
+            .map_or_else(|| self.settle_some(&ids, &unawaited), |refusal| Err(refusal.into()));
         let mut settled = settled.inspect_err(|_| self.engine = before)?.into_iter();
         let outcome = |queued: Result<_>| match queued {
             Ok(_) => settled.next().expect("one outcome for each queued message"),
@@ -294,6 +332,42 @@ impl Chain for Local {
 
     fn take_executions(&mut self) -> Option<Executions> {
         Some(mem::take(&mut self.executions))
+    }
+
+    fn mailbox(&self, user: ActorId) -> Result<Vec<Mail>> {
+        let mail = |held: engine::Held<engine::Mail>| Mail {
+            id: held.item.message.id(),
+            program: held.item.message.source(),
+            payload: held.item.message.payload_bytes().into(),
+            value: held.item.message.value(),
+            since: held.since,
+            until: held.until,
+        };
+        let mut mailbox: Vec<_> =
+            self.engine.read(|state| state.mailbox(user).map(mail).collect())?;
+        mailbox.sort_by_key(|mail| mail.since);
+        Ok(mailbox)
+    }
+
+    fn claim(&mut self, from: &Account, mail: MessageId) -> Result<Activity> {
+        self.engine.claim_value(from.address(), mail)?;
+        self.advance(1)
+    }
+
+    fn query(&self, from: ActorId, program: ActorId, payload: &[u8]) -> Result<Vec<u8>> {
+        ensure!(self.engine.read(|state| state.is_actor(program))?, Refusal::NoProgram(program));
+        let letter = Letter::new(from, Recipient::Actor(program), payload.into(), MAX_GAS);
+        let reply = self.engine.try_reply(&letter)?;
+        match reply.reply_code {
+            Some(ReplyCode::Error(reason)) => {
+                Err(Failure::from_reply(reason, &reply.payload).into())
+            }
+            _ => Ok(reply.payload),
+        }
+    }
+
+    fn time(&self) -> Result<u64> {
+        Ok(self.engine.state().timestamp())
     }
 
     fn can_rewind(&self) -> bool {

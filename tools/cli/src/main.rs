@@ -5,6 +5,8 @@ mod build;
 mod feeder;
 mod guess;
 mod key;
+mod library;
+mod mailbox;
 mod new;
 mod node;
 mod observe;
@@ -14,6 +16,8 @@ mod program;
 mod run;
 mod send;
 mod services;
+mod terms;
+mod trace;
 
 use clap::{
     CommandFactory, Parser,
@@ -34,7 +38,10 @@ enum Cli {
     #[command(after_help = "Example:\n  gearkit build fungible-token")]
     Build(build::Arguments),
     /// Run a workflow file
-    #[command(after_help = "Example:\n  gearkit run examples/fungible-token.yaml --json")]
+    #[command(
+        alias = "workflow",
+        after_help = "Example:\n  gearkit run examples/fungible-token.yaml --json"
+    )]
     Run(run::Arguments),
     /// Serve an in-memory development chain to Gear's clients
     #[command(after_help = "Example:\n  gearkit node --block-time 3")]
@@ -57,6 +64,14 @@ enum Cli {
     /// Print a program's replies and events as they come
     #[command(after_help = "Example:\n  gearkit watch $TOKEN --meta dist/fungible_token.meta.txt")]
     Watch(observe::Watch),
+    /// List, answer and claim the messages that programs have left for an account
+    #[command(after_help = "Example:\n  gearkit mailbox --key //Bob")]
+    Mailbox(mailbox::Arguments),
+    /// Print the tree of executions that a message on a development node has led to
+    #[command(
+        after_help = "Example:\n  gearkit trace $MESSAGE --meta dist/fungible_token.meta.txt"
+    )]
+    Trace(trace::Arguments),
     /// Turn a JSON or YAML payload into SCALE hex
     #[command(
         after_help = "Example:\n  gearkit encode dist/fungible_token.meta.txt '{ClearTransactions: {after: 7}}'"
@@ -104,7 +119,7 @@ enum Cli {
 fn parse() -> Cli {
     Cli::try_parse().unwrap_or_else(|error| {
         let may_hold_secret = |word: OsString| {
-            ["--key", "-a", "--arg"]
+            ["--key", "-a", "--arg", "--arguments"]
                 .contains(&word.to_string_lossy().split('=').next().unwrap_or_default())
         };
         let is_flag = error
@@ -130,12 +145,14 @@ fn complete(shell: clap_complete::Shell) -> Result<(), Stop> {
 fn main() -> ExitCode {
     let result = match parse() {
         Cli::Build(arguments) => build::build(arguments),
-        Cli::Run(arguments) => run::run(arguments),
+        Cli::Run(arguments) => run::run(&arguments),
         Cli::Node(arguments) => node::serve(&arguments),
         Cli::Upload(arguments) => send::upload(&arguments),
         Cli::Send(arguments) => send::send(&arguments),
         Cli::State(arguments) => observe::state(&arguments),
         Cli::Watch(arguments) => observe::watch(&arguments),
+        Cli::Mailbox(arguments) => mailbox::run(&arguments),
+        Cli::Trace(arguments) => trace::trace(&arguments),
         Cli::Encode(arguments) => payloads::encode(&arguments),
         Cli::Decode(arguments) => payloads::decode(&arguments),
         Cli::Describe(arguments) => payloads::describe(&arguments),

@@ -1,15 +1,15 @@
 //! `state` and `watch`, which need no key.
 
 use crate::{
-    Stop, note,
+    output::{Stop, note},
     payloads::{about, input},
-    program::{Deployed, Types, print},
+    program::{Deployed, Types, print, show, show_event},
 };
 use anyhow::Context;
-use gearkit_chain::{Chain, wasm};
-use gearkit_codec::{Node, Slot, StateFunctions, text};
+use gearkit_chain::{ASKER, Chain, Failure, MessageId, wasm};
+use gearkit_codec::{Metadata, Node, Slot, StateFunctions, text};
 use gearkit_remote::UserMessage;
-use gearkit_workflow::{Answer, raw};
+use gearkit_workflow::Answer;
 use serde_json::{Value as Json, json};
 use std::{
     io::{self, Write},
@@ -22,7 +22,7 @@ use std::{
 pub struct State {
     #[command(flatten)]
     program: Deployed,
-    /// The query, as JSON or YAML [default: the whole state]
+    /// The query, as JSON or YAML [default: the whole state, which a Sails program does not give]
     #[arg(allow_negative_numbers = true)]
     query: Option<String>,
     /// A metawasm function to call on the state
@@ -54,8 +54,18 @@ pub fn state(arguments: &State) -> Result<(), Stop> {
     let query =
         types.encode(Slot::Query, arguments.query.as_deref().or(has_all.then_some("All")))?;
     let node = arguments.program.connect(&types)?;
-    let bytes = node.read_state(arguments.program.address, &query).map_err(Stop::Failed)?;
-    print(Answer::decoded(types.get(Slot::State), bytes), |answer| answer)
+    let (address, sails) =
+        (arguments.program.address, types.metadata().filter(|types| types.is_sails()));
+    let read = match sails {
+        Some(_) => node.query(ASKER, address, &query),
+        None => node.read_state(address, &query),
+    };
+    let answer = match read {
+        Ok(bytes) => Answer::decoded(types.reply_to(Slot::Query, &query), bytes),
+        Err(error) if error.is::<Failure>() => Ok(Answer::thrown(error.to_string(), sails)),
+        Err(error) => return Err(Stop::Failed(error)),
+    };
+    print(answer, |answer| answer)
 }
 
 fn call(arguments: &State, types: &Types, name: &str) -> Result<(), Stop> {
@@ -91,27 +101,30 @@ pub fn watch(arguments: &Watch) -> Result<(), Stop> {
     let node = arguments.program.connect(&types)?;
     let mut left = arguments.count.map_or(u64::MAX, NonZeroU64::get);
     let ready = || note(format!("Watching {address} on {}", node.describe()));
-    let each = |message| {
+    let each = |id, message| {
         left -= 1;
-        let printed = writeln!(io::stdout(), "{}", describe(message, &types));
+        let printed = writeln!(io::stdout(), "{}", describe(id, message, types.metadata()));
         if printed.is_ok() && left > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    node.watch(address, ready, each).map_err(Stop::Failed)
+    node.watch_with_ids(address, ready, each).map_err(Stop::Failed)
 }
 
-fn describe(message: UserMessage, types: &Types) -> Json {
-    let slots: &[_] =
-        if message.reply_to.is_some() { &[Slot::Reply] } else { &[Slot::Event, Slot::Reply] };
-    let decode = |bytes: &Vec<u8>| {
-        let typed = slots.iter().find_map(|slot| types.get(*slot)?.decode(bytes).ok());
-        typed.unwrap_or_else(|| raw(bytes.clone())).to_json()
+fn describe(id: MessageId, message: UserMessage, types: Option<&Metadata>) -> Json {
+    let (payload, error) = match &message.payload {
+        Ok(bytes) if message.reply_to.is_some() => (Some(show(types, &[Slot::Reply], bytes)), None),
+        Ok(bytes) => (Some(show_event(types, bytes)), None),
+        Err(failure) => {
+            let Answer { result, refusal } = Answer::thrown(failure.to_string(), types);
+            (result.map(|error| error.to_json()), refusal.map(|refusal| refusal.text))
+        }
     };
     json!({
         "block": message.block,
         "to": message.to.to_string(),
         "reply_to": message.reply_to.map(|id| id.to_string()),
         "value": gearkit_codec::Value::from(message.value).to_json(),
-        "payload": message.payload.as_ref().ok().map(decode),
-        "error": message.payload.err().map(|failure| failure.to_string()),
+        "payload": payload,
+        "error": error,
+        "id": id.to_string(),
     })
 }

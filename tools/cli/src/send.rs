@@ -1,24 +1,15 @@
 //! `upload` and `send`: one message to a node.
 
 use crate::{
-    Stop,
-    key::Key,
-    note,
+    output::{Stop, note},
     payloads::about,
-    program::{Deployed, Endpoint, Types, print},
+    program::{Deployed, Endpoint, Types, announce, print},
+    terms::{Terms, deliver},
 };
-use anyhow::{Result, ensure};
-use gearkit_chain::{
-    Account, Chain, Failure, Gas, MAX_GAS, MAX_PAYLOAD, Message, Outcome, Target, program_id, wasm,
-};
-use gearkit_codec::{Slot, Type, scalars, text};
-use gearkit_remote::Remote;
-use gearkit_workflow::Answer;
+use gearkit_chain::{Chain, Post, code_id, engine::Recipient, program_id, wasm};
+use gearkit_codec::{Slot, scalars, text};
 use serde_json::json;
 use std::path::PathBuf;
-
-/// Each attempt that loses its nonce is another sender's success, so this many can share a key.
-const MAX_ATTEMPTS: u32 = 64;
 
 #[derive(clap::Args)]
 pub struct Upload {
@@ -27,8 +18,8 @@ pub struct Upload {
     /// The init payload, as JSON or YAML; @FILE reads a file, and - standard input
     #[arg(allow_negative_numbers = true)]
     payload: Option<String>,
-    /// Its meta.txt [default: the one beside the .opt.wasm]
-    #[arg(short, long, value_name = "FILE")]
+    /// Its meta.txt or .idl [default: the one beside the .opt.wasm]
+    #[arg(short, long, visible_alias = "idl", value_name = "FILE")]
     meta: Option<PathBuf>,
     /// Text or 0x hex that, with the code, decides the address [default: a new one]
     #[arg(long)]
@@ -46,40 +37,23 @@ pub struct Send {
     /// The action, as JSON or YAML; @FILE reads a file, and - standard input
     #[arg(allow_negative_numbers = true)]
     payload: Option<String>,
+    /// Stop once the message is in a block, and print its id with any reply so far
+    #[arg(long)]
+    no_wait: bool,
     #[command(flatten)]
     terms: Terms,
 }
 
-#[derive(clap::Args)]
-struct Terms {
-    /// Native value to attach, such as 1500000000000 or '1.5 VARA'
-    #[arg(long, default_value = "0", value_parser = scalars::integer::<u128>)]
-    value: u128,
-    /// Exact gas [default: the node's estimate and 10%, or more where that cannot know]
-    #[arg(long, value_name = "GAS", value_parser = clap::value_parser!(u64).range(..=MAX_GAS))]
-    gas_limit: Option<u64>,
-    #[command(flatten)]
-    key: Key,
-}
-
-impl Terms {
-    fn message(&self, target: Target, payload: Vec<u8>, ty: Option<Type>) -> Result<Message> {
-        ensure!(payload.len() <= MAX_PAYLOAD, "the payload is over the limit of 8 MiB");
-        let stated = ty.and_then(|ty| ty.stated_gas(&payload));
-        let gas = self.gas_limit.map_or(Gas::enough(stated, 0.0), Gas::Limit);
-        Ok(Message { target, payload, value: self.value, gas })
-    }
-}
-
 pub fn upload(arguments: &Upload) -> Result<(), Stop> {
+    let Upload { terms, .. } = arguments;
     let read = || {
         let code = text::read_bytes(&arguments.wasm)?;
         wasm::validate_program(&code)?;
         anyhow::Ok((wasm::metahash(&code)?, code))
     };
     let (metahash, code) = read().map_err(|error| about(&arguments.wasm, error))?;
-    let beside = arguments.wasm.with_extension("").with_extension("meta.txt");
-    let types = Types::load(arguments.meta.as_deref().or(beside.exists().then_some(&beside)))?;
+    let file = arguments.meta.clone().or_else(|| gearkit_idl::beside(&arguments.wasm));
+    let types = Types::load(file.as_deref())?;
     types.check(metahash)?;
     let payload = types.encode(Slot::Init, arguments.payload.as_deref())?;
     let salt = arguments
@@ -88,57 +62,42 @@ pub fn upload(arguments: &Upload) -> Result<(), Stop> {
         .map(scalars::bytes)
         .transpose()
         .map_err(|error| error.inside("--salt"))?;
-    let from = arguments.terms.key.account()?;
+    let from = terms.sender.account()?;
 
     let mut node = arguments.endpoint.connect()?;
+    terms.apply(&mut node, &from, None)?;
     let salt = salt.unwrap_or_else(|| node.salt("upload"));
     let address = program_id(&code, &salt).to_string();
-    let target = Target::New { code: code.into(), salt };
-    let message = arguments.terms.message(target, payload, types.get(Slot::Init))?;
+    // Gear's vouchers can store code, and cannot create a program.
+    let to = match terms.voucher {
+        Some(_) => Recipient::Create { code_id: code_id(&code), salt },
+        None => Recipient::Upload { code: code[..].into(), salt },
+    };
+    let post = terms.post(to, payload, types.get(Slot::Init))?;
     // If the reply never comes, this is the only way to find the program.
     note(format!("Uploading to {address}"));
-    let answer = deliver(&mut node, &from, &message, types.get(Slot::InitReply))?;
+    if terms.voucher.is_some() {
+        node.upload_code(&from, &code).map_err(Stop::Failed)?;
+    }
+    let reply = types.reply_to(Slot::Init, &post.payload);
+    let (_, answer) = deliver(&mut node, (&from, &post), reply, types.metadata())?;
     print(answer, |reply| json!({"address": address, "reply": reply}))
 }
 
 pub fn send(arguments: &Send) -> Result<(), Stop> {
-    let types = arguments.program.types()?;
+    let Send { program, terms, .. } = arguments;
+    let types = program.types()?;
     let payload = types.encode(Slot::Action, arguments.payload.as_deref())?;
-    let target = Target::Program(arguments.program.address);
-    let message = arguments.terms.message(target, payload, types.get(Slot::Action))?;
-    let from = arguments.terms.key.account()?;
-    let mut node = arguments.program.connect(&types)?;
-    print(deliver(&mut node, &from, &message, types.get(Slot::Reply))?, |reply| reply)
-}
-
-/// Whether the node turned the extrinsic away because another sender with this key came first. It is
-/// then in no block and no pool, so it is safe to sign again.
-fn lost_its_nonce(outcome: &Outcome) -> bool {
-    let words = ["took its nonce", "has this nonce", "too low priority"];
-    matches!(&outcome.reply, Err(Failure::NotSent(cause)) if words.iter().any(|said| cause.contains(said)))
-}
-
-fn deliver(
-    node: &mut Remote,
-    from: &Account,
-    message: &Message,
-    reply: Option<Type>,
-) -> Result<Result<Answer, String>, Stop> {
-    let mut attempts = 1..;
-    let outcome = loop {
-        let outcome = node.send(&[(from, message)]).map_err(Stop::Failed)?.remove(0);
-        if !lost_its_nonce(&outcome) || attempts.next() == Some(MAX_ATTEMPTS) {
-            break outcome;
-        }
-    };
-    Ok(match (outcome.reply, outcome.message) {
-        (Ok(bytes), _) => {
-            Answer::decoded(reply, bytes).map_err(|cause| format!("it was sent, and {cause}"))
-        }
-        (Err(failure), Some(id)) => Err(format!("the message {id} was sent: {failure}")),
-        (Err(failure @ Failure::NotSent(_)), None) => Err(failure.to_string()),
-        (Err(failure), None) => {
-            Err(format!("not sent, because it fails in the gas estimate: {failure}"))
-        }
+    let post = terms.post(Recipient::Actor(program.address), payload, types.get(Slot::Action))?;
+    let post = Post { waits: !arguments.no_wait, ..post };
+    let from = terms.sender.account()?;
+    let mut node = program.connect(&types)?;
+    announce(&node)?;
+    terms.apply(&mut node, &from, Some(program.address))?;
+    let reply = types.reply_to(Slot::Action, &post.payload);
+    let (id, answer) = deliver(&mut node, (&from, &post), reply, types.metadata())?;
+    print(answer, |reply| match arguments.no_wait {
+        true => json!({"message": id.map(|id| id.to_string()), "reply": reply}),
+        false => reply,
     })
 }

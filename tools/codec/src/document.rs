@@ -10,6 +10,9 @@ use std::{
 /// How much aliases may add to a document: a value counts 1, and 1 more for every 16 bytes.
 const MAX_ALIAS_EXPANSION: usize = 1_000_000;
 
+/// No document has a NUL outside quotes.
+const UNKNOWN: &str = "\0a later result";
+
 /// A value in a document.
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -64,6 +67,16 @@ impl Node {
     /// `text` as if it were typed without quotes.
     pub fn plain(text: &str, line: usize) -> Self {
         Self { kind: Kind::Scalar { text: text.into(), plain: true }, line }
+    }
+
+    /// A value that is not known yet. Every type reads it, as [`Value::Any`](crate::Value::Any).
+    pub fn unknown(line: usize) -> Self {
+        Self::plain(UNKNOWN, line)
+    }
+
+    /// Whether this is [`unknown`](Self::unknown).
+    pub fn is_unknown(&self) -> bool {
+        matches!(&self.kind, Kind::Scalar { text, plain: true } if &**text == UNKNOWN)
     }
 
     /// Whether this is nothing, `~` or an unquoted `null` in any case.

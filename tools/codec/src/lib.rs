@@ -6,6 +6,7 @@
 
 #![warn(missing_docs)]
 
+mod bounds;
 mod decode;
 mod describe;
 mod document;
@@ -25,6 +26,7 @@ pub mod text;
 mod types;
 mod value;
 
+pub use bounds::amount_pattern;
 pub use document::{Kind, Node};
 pub use error::{Error, Result, printable, quoted};
 pub use metadata::{Metadata, Slot};

@@ -122,6 +122,12 @@ impl Metadata {
         }
     }
 
+    /// What the program takes as an answer to a message of its own.
+    pub fn answer(&self) -> Option<Type<'_>> {
+        let Interface::Enums { repr, .. } = &self.interface else { return None };
+        repr.reply.map(|id| Type::new(&self.registry, id))
+    }
+
     /// The errors that Sails functions and constructors declare, each under its function's name.
     pub fn errors(&self) -> Option<Type<'_>> {
         self.routed(Part::Errors)

@@ -1,7 +1,7 @@
 //! Documents to values.
 
 use crate::{
-    Kind, MAX_DEPTH, Node, Result, Type, Value, find_name, order,
+    Kind, MAX_DEPTH, Node, Result, Type, Value, bounds, find_name, order,
     routes::Routes,
     same_name, scalars,
     types::{Field, Framing, Integer, Shape, Variant},
@@ -51,6 +51,9 @@ impl Reader {
         if self.depth > MAX_DEPTH * 2 {
             return Err(node.error(format!("nested deeper than the limit of {MAX_DEPTH}")));
         }
+        if node.is_unknown() {
+            return Ok(Value::Any);
+        }
         let inner = Self { depth: self.depth + 1, ..self };
         inner.shaped(ty, node).map_err(|error| error.on_line(node.line))
     }
@@ -65,7 +68,16 @@ impl Reader {
             Shape::Text => {
                 Value::Text(node.text("text (quote it if it is empty or `null`)")?.into())
             }
-            Shape::Integer(integer) => read_integer(integer, node)?,
+            Shape::Integer(integer) => {
+                let number = |node: &Node| read_integer(integer, node);
+                let bounded = self.pattern.then(|| bounds::read(node, number)).flatten();
+                bounded.unwrap_or_else(|| number(node))?
+            }
+            Shape::Bytes { .. }
+                if node.items("").is_ok_and(|all| all.iter().any(Node::is_unknown)) =>
+            {
+                Value::Any
+            }
             Shape::Bytes { len } => {
                 Value::Bytes { bytes: read_bytes(len, node)?, counted: len.is_none() }
             }

@@ -37,6 +37,11 @@ pub enum Value {
         prefix: Vec<u8>,
         fields: Option<Box<Value>>,
     },
+    /// A pattern that matches the integers within these bounds.
+    Between {
+        least: Option<BigInt>,
+        most: Option<BigInt>,
+    },
 }
 
 impl From<u128> for Value {
@@ -59,7 +64,7 @@ impl Value {
     fn write(&self, out: &mut Vec<u8>) {
         let count = |len: usize, out: &mut Vec<u8>| Compact(len as u64).encode_to(out);
         match self {
-            Self::Any => {}
+            Self::Any | Self::Between { .. } => {}
             Self::Bool(value) => value.encode_to(out),
             Self::Char(value) => u32::from(*value).encode_to(out),
             Self::Text(text) => text.encode_to(out),
@@ -107,6 +112,10 @@ impl Value {
     pub fn to_json(&self) -> Json {
         match self {
             Self::Any => json!("…"),
+            Self::Between { least, most } => [("at_least", least), ("at_most", most)]
+                .into_iter()
+                .filter_map(|(key, bound)| Some((key, bound.as_ref()?.to_string())))
+                .collect(),
             Self::Bool(value) => json!(value),
             Self::Char(value) => json!(value),
             Self::Text(text) => json!(text),
@@ -147,6 +156,9 @@ impl Value {
         };
         match (self, actual) {
             (Self::Any, _) => true,
+            (Self::Between { least, most }, Self::Integer(value, _)) => {
+                least.iter().all(|least| least <= value) && most.iter().all(|most| value <= most)
+            }
             (Self::List { items: ours, .. }, Self::List { items: theirs, .. }) => {
                 ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| a.matches(b))
             }

@@ -54,5 +54,5 @@ impl Recent {
 }
 
 fn to_json(executions: &Executions) -> Vec<Json> {
-    gearkit_trace::to_json(&executions.trees(|_| true), &|_, _, _| None)
+    gearkit_trace::to_json(&executions.trees(|_| true))
 }

@@ -13,6 +13,7 @@ use gsdk::{
         runtime_types::gear_common::event::DispatchStatus,
     },
 };
+use serde::{Deserialize, Serialize};
 use std::{
     collections::HashSet,
     time::{Duration, Instant},
@@ -23,6 +24,7 @@ const POLL: Duration = Duration::from_millis(200);
 pub const STALL: Duration = Duration::from_secs(300);
 /// Keeps each request far from its timeout, and its events within the node's history.
 const SKIP_AT_ONCE: u32 = 2_000;
+const NOTE: &str = "blocks";
 
 /// A program's reply or other message to a user, or to the zero address.
 #[allow(missing_docs)]
@@ -47,21 +49,30 @@ impl UserMessage {
 }
 
 pub struct Block {
-    pub messages: Vec<UserMessage>,
-    /// The users' messages that ran to their end.
-    pub succeeded: Vec<MessageId>,
+    pub messages: Vec<(MessageId, UserMessage)>,
+    /// The users' messages that ended, and whether they succeeded.
+    pub ended: Vec<(MessageId, bool)>,
+}
+
+/// Some blocks that are being let pass.
+#[derive(Serialize, Deserialize)]
+struct Stretch {
+    /// The last block before them.
+    after: u32,
+    /// Gear's own number for the last of them.
+    goal: u32,
 }
 
 impl Block {
     fn read(number: u32, events: &Events<GearConfig>) -> Result<Self> {
-        let mut block = Self { messages: Vec::new(), succeeded: Vec::new() };
+        let mut block = Self { messages: Vec::new(), ended: Vec::new() };
         for event in events.iter() {
             let event = event?;
             if let Some(UserMessageSent { message, .. }) = event.as_event()? {
                 let code = message
                     .details()
                     .map(|reply| ReplyCode::from_bytes(reply.to_reply_code().to_bytes()));
-                block.messages.push(UserMessage {
+                let sent = UserMessage {
                     block: number,
                     program: message.source().into_bytes().into(),
                     to: message.destination().into_bytes().into(),
@@ -75,11 +86,12 @@ impl Block {
                         }
                         _ => Ok(message.payload_bytes().into()),
                     },
-                });
+                };
+                block.messages.push((message.id().into_bytes().into(), sent));
             } else if let Some(MessagesDispatched { statuses, .. }) = event.as_event()? {
-                let succeeded =
-                    statuses.into_iter().filter(|(_, status)| *status == DispatchStatus::Success);
-                block.succeeded.extend(succeeded.map(|(id, _)| MessageId::from(id.into_bytes())));
+                for (id, status) in statuses {
+                    block.ended.push((id.into_bytes().into(), status == DispatchStatus::Success));
+                }
             }
         }
         Ok(block)
@@ -96,21 +108,26 @@ impl Connection {
         Ok(header.context("the node no longer has the block")?.number)
     }
 
+    pub async fn final_block(&self) -> Result<(u32, H256)> {
+        let hash = self.get("chain_getFinalizedHead", rpc_params![]).await?;
+        Ok((self.number_of(hash).await?, hash))
+    }
+
     pub async fn finalized(&self) -> Result<u32> {
-        self.number_of(self.get("chain_getFinalizedHead", rpc_params![]).await?).await
+        Ok(self.final_block().await?.0)
     }
 
     pub async fn events(&self, hash: H256) -> Result<Events<GearConfig>> {
         (*self.api).events().at(hash).await.map_err(|error| self.failed(error))
     }
 
-    async fn block(&self, number: u32, hash: H256) -> Result<Block> {
+    pub async fn block(&self, number: u32, hash: H256) -> Result<Block> {
         Block::read(number, &self.events(hash).await?).context("the node's events do not decode")
     }
 
     /// The next final block after `seen`, which is moved on to it. A development node is asked for
     /// the next that has events, so that a long skip is passed in one step.
-    pub async fn block_after(&self, seen: &mut u32) -> Result<Option<Block>> {
+    pub async fn hash_after(&self, seen: &mut u32) -> Result<Option<H256>> {
         let head = self.finalized().await?;
         if head <= *seen {
             return Ok(None);
@@ -125,6 +142,11 @@ impl Connection {
             return Ok(None);
         };
         *seen = self.number_of(hash).await?;
+        Ok(Some(hash))
+    }
+
+    pub async fn block_after(&self, seen: &mut u32) -> Result<Option<Block>> {
+        let Some(hash) = self.hash_after(seen).await? else { return Ok(None) };
         self.block(*seen, hash).await.map(Some)
     }
 
@@ -155,19 +177,36 @@ impl Connection {
         self.get::<u32>("dev_skipBlocks", rpc_params![blocks]).await.map(drop)
     }
 
-    /// Has a development node skip `count` blocks, and waits for them on any other.
-    pub async fn pass(&self, count: u32) -> Result<Vec<Block>> {
-        let (mut seen, mut blocks) = (self.finalized().await?, Vec::new());
-        let last = seen.saturating_add(count);
-        while seen < last {
-            let until = last.min(seen.saturating_add(SKIP_AT_ONCE));
-            if self.kind != Kind::Other {
-                self.skip(until - seen).await?;
+    /// Lets `count` of Gear's own blocks pass: a development node skips them. Returns the numbers of
+    /// the block before them and of the last, and those of them that were read.
+    pub async fn pass(&self, count: u32) -> Result<(u32, u32, Vec<Block>)> {
+        let stretch = match self.recall(NOTE)? {
+            Some(stretch) => stretch,
+            None => {
+                let (after, hash) = self.final_block().await?;
+                Stretch { after, goal: self.gear_height(hash).await?.saturating_add(count) }
+            }
+        };
+        self.remember(NOTE, Some(&stretch))?;
+        let (mut seen, mut blocks) = (stretch.after, Vec::new());
+        let mut progress = (u32::MAX, Instant::now());
+        loop {
+            let (head, hash) = self.final_block().await?;
+            let left = stretch.goal.saturating_sub(self.gear_height(hash).await?);
+            if left < progress.0 {
+                progress = (left, Instant::now());
+            }
+            ensure!(progress.1.elapsed() < STALL, "{} has stopped running messages", self.name);
+            let until = head.saturating_add(left.min(SKIP_AT_ONCE));
+            if left > 0 && self.kind != Kind::Other {
+                self.skip(until - head).await?;
             }
             while let Some(block) = self.await_block(&mut seen, until).await? {
                 blocks.push(block);
             }
+            if left == 0 {
+                return Ok((stretch.after, seen, blocks));
+            }
         }
-        Ok(blocks)
     }
 }

@@ -1,17 +1,14 @@
 //! What a relayer needs of a node: the bridge's queue, and where a message of its own landed.
 
-use crate::{Remote, connection::hex, messages::recipient, submit::NOT_SENT};
+use crate::{Remote, connection::hex};
 use anyhow::{Context, Result, anyhow};
-use gearkit_chain::{Account, Activity, Failure, MAX_WAIT_BLOCKS, Message, MessageId, Outcome};
+use gearkit_chain::{Account, Failure, Message, MessageId, Post};
 use gsdk::{
-    ext::{
-        sp_core::blake2_256,
-        subxt::{ext::subxt_rpcs::rpc_params, utils::H256},
-    },
+    ext::subxt::{ext::subxt_rpcs::rpc_params, utils::H256},
     gear::gear_eth_bridge::events::{MessageQueued, QueueMerkleRootChanged},
 };
 use serde_json::Value as Json;
-use std::slice;
+use std::collections::HashSet;
 
 /// A message that is in a block, and its reply.
 #[derive(Clone, Debug)]
@@ -67,33 +64,21 @@ impl QueueProof {
 impl Remote {
     /// Sends one message, and waits for its block to be final and for its reply.
     pub fn deliver(&self, from: &Account, message: &Message) -> Result<Delivery> {
-        let node = &self.node;
+        let posts = [(from, &Post::from(message))];
         self.runtime.block_on(async {
-            let prepared = node.prepare(&[(from, message)]).await.context(NOT_SENT)?.remove(0);
-            let extrinsic = prepared.map_err(|failure| match failure {
-                Failure::NotSent(_) => anyhow!(failure),
+            let verdicts = self.node.queue(&posts).await?;
+            let included = verdicts[0].as_ref().map_err(|failure| match failure {
+                Failure::NotSent(_) => anyhow!(failure.clone()),
                 _ => anyhow!("not sent, because it fails in the gas estimate: {failure}"),
             })?;
-            let verdict = node.submit(slice::from_ref(&extrinsic)).await?.remove(0);
-            let included = verdict.map_err(Failure::NotSent)?;
-            let id = included.message.context("it was sent, and the node reports no message")?;
-            let mut outcome = [Outcome {
-                message: Some(id),
-                reply: Err(Failure::NoReply(MAX_WAIT_BLOCKS)),
-                activity: Activity::default(),
-            }];
-            let rest = async {
-                let block_hash =
-                    self.hash_of(included.block).await?.context("its block is gone")?;
-                let addressed = [recipient(message)].into();
-                node.collect([(id, 0)].into(), included.block, &mut outcome, &addressed).await?;
-                anyhow::Ok((block_hash.0, node.finalized().await? >= included.block))
-            };
-            let (block_hash, is_finalized) = rest
-                .await
-                .with_context(|| format!("the message {id} was sent, and its reply is unknown"))?;
-            let ([Outcome { reply, .. }], extrinsic_hash) = (outcome, blake2_256(&extrinsic));
-            Ok(Delivery { block_hash, extrinsic_hash, message: id, is_finalized, reply })
+            let outcome = self.node.collect(&posts, &verdicts, &HashSet::new()).await?.remove(0);
+            Ok(Delivery {
+                block_hash: included.block_hash.0,
+                extrinsic_hash: included.hash.0,
+                message: outcome.message.context("it was sent, and the node reports no message")?,
+                is_finalized: true,
+                reply: outcome.reply,
+            })
         })
     }
 

@@ -1,22 +1,26 @@
 //! Connecting to a node, and asking it things.
 
 use anyhow::{Context, Result, anyhow};
-use gearkit_chain::ActorId;
+use gearkit_chain::{ActorId, Journal, Unsettled};
 use gsdk::{
     Api,
-    ext::subxt::{
-        backend::rpc::RpcClient,
-        ext::subxt_rpcs::{self, client::RpcParams, rpc_params},
-        utils::AccountId32,
+    ext::{
+        sp_core::crypto::Ss58Codec,
+        sp_runtime,
+        subxt::{
+            backend::rpc::RpcClient,
+            ext::subxt_rpcs::{self, client::RpcParams, rpc_params},
+            utils::AccountId32,
+        },
     },
-    gear::{storage, system::storage::types::account::Account},
 };
 use jsonrpsee::{
     client_transport::ws::Url,
     core::DeserializeOwned,
     ws_client::{PingConfig, WsClientBuilder},
 };
-use std::{fmt::Display, time::Duration};
+use serde::Serialize;
+use std::{fmt::Display, sync::Arc, time::Duration};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const MAX_MESSAGE_BYTES: u32 = 100 << 20;
@@ -26,6 +30,9 @@ pub struct Connection {
     /// The URL's scheme, host and port.
     pub name: String,
     pub kind: Kind,
+    pub journal: Option<Arc<dyn Journal>>,
+    /// The voucher that pays for whatever one can.
+    pub voucher: Option<ActorId>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -69,11 +76,11 @@ impl Connection {
             Ok(true) => Kind::Timed,
             Err(_) => Kind::Other,
         };
-        Ok(Self { api, name, kind })
+        Ok(Self { api, name, kind, journal: None, voucher: None })
     }
 
     pub fn failed(&self, error: impl Display) -> anyhow::Error {
-        anyhow!("the connection to {} failed: {error}", self.name)
+        Unsettled(format!("the connection to {} failed: {error}", self.name)).into()
     }
 
     /// Tells the node's refusal, in its words, from a failure to hear from it.
@@ -82,7 +89,7 @@ impl Connection {
             Ok(value) => Ok(Ok(value)),
             Err(subxt_rpcs::Error::User(error)) => {
                 let detail = error.data.and_then(|data| serde_json::from_str(data.get()).ok());
-                Ok(Err(detail.unwrap_or(error.message)))
+                Ok(Err(detail.map_or(error.message, unquoted)))
             }
             Err(error) => Err(self.failed(error)),
         }
@@ -103,19 +110,56 @@ impl Connection {
             .map_err(|cause| anyhow!("{} refused {method}: {cause}", self.name))
     }
 
-    pub async fn balance(&self, id: ActorId) -> Result<u128> {
-        Ok(self.account_info(id).await?.data.free)
+    /// The first nonce that neither the best block nor the pool has used.
+    pub async fn next_nonce(&self, account: ActorId) -> Result<u64> {
+        let address = sp_runtime::AccountId32::new(account.into_bytes()).to_ss58check();
+        self.get("system_accountNextIndex", rpc_params![address]).await
     }
 
-    pub async fn account_info(&self, id: ActorId) -> Result<Account> {
-        let address = storage().system().account(account(id));
-        let read = async { self.api.storage().at_latest().await?.fetch_or_default(&address).await };
-        read.await.map_err(|error| self.failed(error))
+    pub fn recall<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
+        let note = self.journal.as_ref().and_then(|journal| journal.recall(key));
+        let damaged = || Unsettled(format!("the record's note `{key}` is damaged"));
+        note.map(serde_json::from_value).transpose().with_context(damaged)
     }
 
-    pub async fn has_program(&self, id: ActorId) -> Result<bool> {
-        let root = storage().gear_program().program_storage_iter().to_root_bytes();
-        let key = hex([&root, id.as_ref()].concat());
-        Ok(self.get::<Option<String>>("state_getStorage", rpc_params![key]).await?.is_some())
+    pub fn remember(&self, key: &str, note: Option<impl Serialize>) -> Result<()> {
+        let Some(journal) = &self.journal else { return Ok(()) };
+        journal.remember(key, note.map(serde_json::to_value).transpose()?)
+    }
+}
+
+/// Gear's node gives an error's text as Rust's `{:?}` writes it.
+fn unquoted(text: String) -> String {
+    let Some(mut rest) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+        return text;
+    };
+    let mut plain = String::new();
+    while let Some((before, after)) = rest.split_once('\\') {
+        let coded = after.strip_prefix("u{").and_then(|code| code.split_once('}'));
+        let (character, next) = match (coded, after.split_at_checked(1)) {
+            (Some((code, next)), _) => {
+                (u32::from_str_radix(code, 16).ok().and_then(char::from_u32), next)
+            }
+            (_, Some(("n", next))) => (Some('\n'), next),
+            (_, Some(("r", next))) => (Some('\r'), next),
+            (_, Some(("t", next))) => (Some('\t'), next),
+            (_, Some(("0", next))) => (Some('\0'), next),
+            (_, Some((itself, next))) => (itself.chars().next(), next),
+            _ => (None, after),
+        };
+        plain.push_str(before);
+        plain.extend(character);
+        rest = next;
+    }
+    plain + rest
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_quoted_error_is_read_back_as_it_was() {
+        let words = "trap: 'say \"hi\"\n\tC:\\u{1} \u{1b}\0 é'";
+        assert_eq!(super::unquoted(format!("{words:?}")), words);
+        assert_eq!(super::unquoted(words.into()), words);
     }
 }

@@ -4,11 +4,16 @@
 
 #![warn(missing_docs)]
 
+mod attempts;
 mod blocks;
 mod bridge;
+mod calls;
+mod chain;
 mod connection;
+mod development;
 mod gas;
 mod messages;
+mod storage;
 mod submit;
 mod typed;
 mod vouchers;
@@ -19,18 +24,11 @@ pub use vouchers::Voucher;
 
 use anyhow::{Context, Result, anyhow, bail};
 use connection::{Connection, Kind, hex};
-use gearkit_chain::{
-    Account, Activity, ActorId, Chain, CodeId, Failure, Message, Outcome, code_id,
-};
-use gsdk::{
-    ext::{
-        sp_core::Bytes,
-        subxt::{ext::subxt_rpcs::rpc_params, tx::Payload, utils::H256},
-    },
-    gear::tx,
-};
-use std::{collections::HashSet, ops::ControlFlow, process, time::UNIX_EPOCH};
-use submit::NOT_SENT;
+use gearkit_chain::{Account, ActorId, Call, CodeId, Failure, Journal, MessageId, Told};
+use gsdk::ext::subxt::{ext::subxt_rpcs::rpc_params, utils::H256};
+use serde_json::Value as Json;
+use std::{collections::HashSet, ops::ControlFlow, process, sync::Arc, time::UNIX_EPOCH};
+use submit::{NOT_SENT, Unsigned};
 use tokio::runtime::Runtime;
 
 /// A node, somewhere else.
@@ -40,8 +38,11 @@ pub struct Remote {
     /// Tells this run's programs from those of every other. On a new chain it is empty, so that
     /// addresses are those of the embedded chain.
     run: String,
-    /// The programs that this run has sent to. Others' events are strangers' business.
-    addressed: HashSet<ActorId>,
+    /// The programs that this run has sent to or listed. Others' events are strangers' business.
+    followed: HashSet<ActorId>,
+    keeps_traces: bool,
+    /// Those since they were last taken, unless the node could not give one.
+    traces: Option<Vec<Told>>,
 }
 
 impl Remote {
@@ -58,7 +59,57 @@ impl Remote {
         } else {
             format!("{}-{}-", UNIX_EPOCH.elapsed()?.as_nanos(), process::id())
         };
-        Ok(Self { node, runtime, run, addressed: HashSet::new() })
+        let (followed, traces) = (HashSet::new(), Some(Vec::new()));
+        Ok(Self { node, runtime, run, followed, keeps_traces: false, traces })
+    }
+
+    /// The chain's own name, unless it says that it is for development.
+    pub fn public_name(&self) -> Result<Option<String>> {
+        self.runtime.block_on(async {
+            let kind = self.node.ask::<Json>("system_chainType", rpc_params![]).await?;
+            if kind.is_ok_and(|kind| kind == "Development") {
+                return Ok(None);
+            }
+            self.node.get("system_chain", rpc_params![]).await
+        })
+    }
+
+    /// The hash of the chain's first block, which tells it from every other chain.
+    pub fn genesis(&self) -> [u8; 32] {
+        self.node.api.genesis_hash().0
+    }
+
+    /// Notes each extrinsic in `journal` before it leaves, and sends none that is noted there again.
+    pub fn keep_journal(&mut self, journal: Arc<dyn Journal>) {
+        self.node.journal = Some(journal);
+    }
+
+    /// Asks for the trace and the gas of all that is sent from now on. It fails on a node that has none.
+    pub fn keep_traces(&mut self) -> Result<()> {
+        self.runtime.block_on(self.node.require(development::TRACE, "trace a message"))?;
+        self.keeps_traces = true;
+        Ok(())
+    }
+
+    /// The executions that a message has led to so far, with payloads as hex.
+    pub fn trace(&self, message: MessageId) -> Result<Vec<Json>> {
+        self.runtime.block_on(self.node.trace(message))?.map_err(|cause| anyhow!(cause))
+    }
+
+    /// What the chain would charge for the extrinsic, besides gas and value.
+    pub fn fee(&self, from: ActorId, call: &Call) -> Result<u128> {
+        self.runtime.block_on(self.node.fee(from, call))
+    }
+
+    /// Whether programs can be created from this code.
+    pub fn has_code(&self, code: CodeId) -> Result<bool> {
+        self.runtime.block_on(self.node.has_code(code))
+    }
+
+    /// The number that programs see in the latest final block. It can lag [`height`](Self::height).
+    pub fn gear_height(&self) -> Result<u32> {
+        self.runtime
+            .block_on(async { self.node.gear_height(self.node.final_block().await?.1).await })
     }
 
     /// The hash of the `meta.txt` that a program was built with, if the node can tell.
@@ -80,8 +131,8 @@ impl Remote {
     /// Whether a transaction of `account` is in the node's pool.
     pub fn has_pending(&self, account: &Account) -> Result<bool> {
         self.runtime.block_on(async {
-            let next = self.node.next_nonce(account).await?;
-            Ok(next > self.node.account_info(account.address()).await?.nonce.into())
+            let next = self.node.next_nonce(account.address()).await?;
+            Ok(next > self.node.account_info(account.address(), None).await?.nonce.into())
         })
     }
 
@@ -91,6 +142,16 @@ impl Remote {
         program: ActorId,
         ready: impl FnOnce(),
         mut each: impl FnMut(UserMessage) -> ControlFlow<()>,
+    ) -> Result<()> {
+        self.watch_with_ids(program, ready, |_, message| each(message))
+    }
+
+    /// Does what [`watch`](Self::watch) does, and gives each message's id too.
+    pub fn watch_with_ids(
+        &self,
+        program: ActorId,
+        ready: impl FnOnce(),
+        mut each: impl FnMut(MessageId, UserMessage) -> ControlFlow<()>,
     ) -> Result<()> {
         self.runtime.block_on(async {
             if !self.node.has_program(program).await? {
@@ -104,8 +165,8 @@ impl Remote {
                     continue;
                 };
                 let mut own =
-                    block.messages.into_iter().filter(|message| message.program == program);
-                if own.try_for_each(&mut each).is_break() {
+                    block.messages.into_iter().filter(|(_, message)| message.program == program);
+                if own.try_for_each(|(id, message)| each(id, message)).is_break() {
                     return Ok(());
                 }
             }
@@ -113,81 +174,11 @@ impl Remote {
     }
 
     /// The inner error is the chain's refusal. After the outer one, the call may have been made.
-    fn transact(&self, from: &Account, call: &impl Payload) -> Result<Result<(), String>> {
-        self.runtime.block_on(self.node.transact(from, call))
-    }
-
-    fn read(&self, asked: impl Future<Output = Result<Result<Bytes, String>>>) -> Result<Vec<u8>> {
-        self.runtime.block_on(asked)?.map(|bytes| bytes.0).map_err(|cause| match Failure::panic_in(
-            &cause,
-        ) {
-            Some(panic) => panic.into(),
-            None => anyhow!(cause),
-        })
-    }
-}
-
-impl Chain for Remote {
-    fn describe(&self) -> String {
-        self.node.name.clone()
-    }
-
-    fn measures_gas(&self) -> bool {
-        false
-    }
-
-    fn open_account(&mut self, _: ActorId) -> Result<()> {
-        Ok(())
-    }
-
-    fn salt(&self, label: &str) -> Vec<u8> {
-        format!("{}{label}", self.run).into()
-    }
-
-    fn send(&mut self, messages: &[(&Account, &Message)]) -> Result<Vec<Outcome>> {
-        self.addressed.extend(messages.iter().map(|(_, message)| messages::recipient(message)));
-        self.runtime.block_on(self.node.send(messages, &self.addressed))
-    }
-
-    /// Code that is there already is as good as uploaded.
-    fn upload_code(&mut self, from: &Account, code: &[u8]) -> Result<CodeId> {
-        let call = tx().gear().upload_code(code.into());
-        match self.transact(from, &call)? {
-            Err(cause) if !cause.contains("CodeAlreadyExists") => bail!(cause),
-            _ => Ok(code_id(code)),
-        }
-    }
-
-    fn transfer(&mut self, from: &Account, to: ActorId, value: u128) -> Result<()> {
-        let call = tx().balances().transfer_keep_alive(connection::account(to).into(), value);
-        self.transact(from, &call)?.map_err(|cause| anyhow!(cause))
-    }
-
-    fn balance(&self, account: ActorId) -> Result<u128> {
-        self.runtime.block_on(self.node.balance(account))
-    }
-
-    fn read_state(&self, program: ActorId, query: &[u8]) -> Result<Vec<u8>> {
-        self.read(self.node.ask("gear_readState", rpc_params![hex(program), hex(query)]))
-    }
-
-    fn read_state_using_wasm(
-        &self,
-        program: ActorId,
-        query: &[u8],
-        metawasm: &[u8],
-        function: &str,
-        argument: &[u8],
-    ) -> Result<Vec<u8>> {
-        let params =
-            rpc_params![hex(program), hex(query), hex(function), hex(metawasm), hex(argument)];
-        self.read(self.node.ask("gear_readStateUsingWasm", params))
-    }
-
-    fn advance(&mut self, blocks: u32) -> Result<Activity> {
-        let passed = self.runtime.block_on(self.node.pass(blocks))?;
-        let messages = passed.into_iter().flat_map(|block| block.messages);
-        let events = messages.filter_map(|message| message.into_event(&self.addressed));
-        Ok(Activity { gas: 0, events: events.collect() })
+    fn transact(&self, from: &Account, call: Unsigned) -> Result<Result<(), String>> {
+        let verdict = self.runtime.block_on(self.node.transact(from, call))?;
+        Ok(verdict.map(drop).map_err(|failure| match failure {
+            Failure::NotSent(cause) => cause,
+            other => other.to_string(),
+        }))
     }
 }

@@ -1,13 +1,12 @@
 //! For a command that knows one contract's types.
 
-use crate::{Remote, connection::hex};
-use anyhow::{Context, Result, ensure};
-use gearkit_chain::{Account, ActorId, Chain, Gas, MAX_GAS, Message, Target, program_id};
-use gsdk::ext::{gear_core::rpc::ReplyInfo, subxt::ext::subxt_rpcs::rpc_params};
+use crate::Remote;
+use anyhow::{Context, Result};
+use gearkit_chain::{ASKER, Account, ActorId, Chain, Failure, Gas, Message, Target, program_id};
 use parity_scale_codec::{DecodeAll, Encode};
 
-/// Any account can ask, whatever it holds.
-const ASKER: [u8; 32] = [1; 32];
+/// These calls have no metadata to state a limit, so they get the one that most contracts state.
+const USUAL_GAS: u64 = 20_000_000_000;
 
 fn decode<R: DecodeAll>(program: ActorId, mut reply: &[u8]) -> Result<R> {
     R::decode_all(&mut reply)
@@ -23,19 +22,15 @@ impl Remote {
         program: ActorId,
         payload: &[u8],
     ) -> Result<Vec<u8>> {
-        self.runtime.block_on(async {
-            ensure!(self.node.has_program(program).await?, "there is no program at {program}");
-            let params = rpc_params![hex(from), hex(program), hex(payload), MAX_GAS, 0];
-            let reply: ReplyInfo = self.node.get("gear_calculateReplyForHandle", params).await?;
-            let words = String::from_utf8_lossy(&reply.payload);
-            ensure!(reply.code.is_success(), "{program} refuses: {words:.200}");
-            Ok(reply.payload)
+        self.query(from, program, payload).map_err(|error| match error.is::<Failure>() {
+            true => error.context(format!("{program} refuses")),
+            false => error,
         })
     }
 
     /// The same for a query by message, which unlike a state read works for a program of any size.
     pub fn ask<R: DecodeAll>(&self, program: ActorId, action: &impl Encode) -> Result<R> {
-        decode(program, &self.calculate_reply(ASKER.into(), program, &action.encode())?)
+        decode(program, &self.calculate_reply(ASKER, program, &action.encode())?)
     }
 
     /// Sends `action` with enough gas, and waits for the reply.
@@ -61,8 +56,12 @@ impl Remote {
         target: Target,
         payload: &impl Encode,
     ) -> Result<Vec<u8>> {
-        let message =
-            Message { target, payload: payload.encode(), value: 0, gas: Gas::Auto { margin: 0.0 } };
+        let message = Message {
+            target,
+            payload: payload.encode(),
+            value: 0,
+            gas: Gas::enough(Some(USUAL_GAS), 0.0),
+        };
         Ok(self.send(&[(from, &message)])?.remove(0).reply?)
     }
 }

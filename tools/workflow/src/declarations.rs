@@ -1,18 +1,22 @@
 //! The accounts, programs and codes that a file names.
 
-use crate::{fields::Fields, scope::Scope};
+use crate::{
+    fields::Fields,
+    program::{self, Program},
+    results,
+    scope::Scope,
+};
 use anyhow::{Context, Result, anyhow, bail};
-use gearkit_chain::{Account, ActorId, Chain, Target, code_id, program_id, wasm};
-use gearkit_codec::{Error, Metadata, Node, Slot, scalars, text, unknown_name};
+use gearkit_chain::{Account, ActorId, CodeId, code_id, created_id, engine::Recipient, wasm};
+use gearkit_codec::{Error, Node, scalars, text, unknown_name};
 use std::{
+    cell::Cell,
     collections::{BTreeMap, HashMap},
     path::{Path, PathBuf},
     rc::Rc,
     sync::Arc,
 };
 
-const PROGRAM_KEYS: [&str; 8] =
-    ["id", "name", "path_to_wasm", "path_to_meta", "path_to_state", "payload", "value", "address"];
 const CODE_KEYS: [&str; 4] = ["id", "name", "path_to_wasm", "hash"];
 
 pub struct Declarations {
@@ -28,37 +32,17 @@ pub struct Signer {
     pub account: Account,
 }
 
-pub struct Program {
-    pub name: String,
-    pub address: ActorId,
-    /// How to create it, unless it is already on the chain.
-    pub creation: Option<Target>,
-    pub metadata: Option<Metadata>,
-    pub metawasm: Option<PathBuf>,
-    /// Its entry in `programs`, whose payload may refer to programs that are listed later.
-    pub entry: Node,
-}
-
 pub struct Code {
+    pub id: String,
     pub name: String,
-    pub wasm: Option<Arc<[u8]>>,
+    pub hash: CodeId,
+    pub wasm: Option<Wasm>,
 }
 
-impl Program {
-    pub fn fields(&self) -> gearkit_codec::Result<Fields<'_>> {
-        Fields::of(&self.entry, &PROGRAM_KEYS)
-    }
-
-    /// Without a `meta.txt`, a payload is `0x` hex or plain text.
-    pub fn encode(&self, slot: Slot, node: &Node) -> gearkit_codec::Result<Vec<u8>> {
-        match &self.metadata {
-            Some(metadata) => metadata.encode(slot, node),
-            None if node.is_null() => Ok(Vec::new()),
-            None => {
-                scalars::bytes(node.text("0x hex or text, as the program has no `path_to_meta`")?)
-            }
-        }
-    }
+#[derive(Clone)]
+pub struct Wasm {
+    pub code: Arc<[u8]>,
+    metahash: Option<[u8; 32]>,
 }
 
 /// The entry of `table` that a step names.
@@ -83,22 +67,40 @@ pub fn path(fields: &Fields, key: &str, scope: &Scope, folder: &Path) -> Result<
 
 impl Declarations {
     pub fn program_at(&self, address: ActorId) -> Option<&Program> {
-        self.programs.values().find(|program| program.address == address).map(|program| &**program)
+        let mut programs = self.programs.values().map(|program| &**program);
+        programs.find(|program| program.address.get() == Some(address))
     }
 
+    /// The name and address of a listed account, or of an address.
+    pub fn holder(&self, text: &str) -> gearkit_codec::Result<(String, ActorId)> {
+        match find("account", &self.accounts, text) {
+            Ok(signer) => Ok((signer.name.clone(), signer.account.address())),
+            Err(error) => scalars::address(text).map(|id| (text.to_owned(), id)).map_err(|_| error),
+        }
+    }
+
+    /// Gives an address to each program whose result has been saved.
+    pub fn locate_programs(&self, scope: &Scope) {
+        for program in self.programs.values().filter(|program| program.saved_as.is_some()) {
+            program.address.set(program.locate(scope).ok().filter(|address| !address.is_zero()));
+        }
+    }
+
+    /// `salt` gives that of the program with an id.
     pub fn read(
         file: &Fields,
         folder: &Path,
         scope: &mut Scope,
-        chain: &dyn Chain,
+        salt: impl Fn(&str) -> Vec<u8>,
     ) -> Result<Self> {
         let accounts = accounts(file, scope)?;
         let funding = funding(file, scope, &accounts)?;
         let mut loader = Loader { folder, scope, wasms: HashMap::new() };
         let codes = loader.list(file, "code", &CODE_KEYS, Loader::code)?;
-        let read_program =
-            |loader: &mut Loader, id: &str, fields: &Fields| loader.program(id, fields, chain);
-        let programs = loader.list(file, "program", &PROGRAM_KEYS, read_program)?;
+        let read_program = |loader: &mut Loader, id: &str, fields: &Fields| {
+            loader.program(id, fields, &codes, salt(id))
+        };
+        let programs = loader.list(file, "program", &program::KEYS, read_program)?;
         Ok(Self { accounts, programs, codes, funding })
     }
 }
@@ -110,12 +112,18 @@ fn accounts(file: &Fields, scope: &mut Scope) -> Result<BTreeMap<String, Rc<Sign
     let entries =
         node.entries("").map_err(|_| node.error("accounts: expected `name: secret` pairs"))?;
     for (position, (name, node)) in (1..).zip(entries) {
-        let secret = node
-            .text("")
-            .map_err(|_| node.error(format!("accounts: entry {position} is not `name: secret`")))?;
-        let account = scope
-            .expand(secret)
-            .and_then(|secret| Account::from_secret(&secret).map_err(Error::new));
+        let account = match node.only_entry() {
+            Some((key, _)) if key.eq_ignore_ascii_case("address") => {
+                Fields::of(node, &["address"])?
+                    .required_scalar("address", scope, scalars::address)
+                    .map(Account::without_key)
+            }
+            _ => {
+                let misshapen = format!("accounts: entry {position} is not `name: secret`");
+                let secret = scope.expand(node.text("").map_err(|_| node.error(misshapen))?);
+                secret.and_then(|secret| Account::from_secret(&secret).map_err(Error::new))
+            }
+        };
         let account =
             account.map_err(|error| error.on_line(node.line).inside(name).inside("accounts"))?;
         scope.define("account", name, account.address().into_bytes());
@@ -148,12 +156,6 @@ fn funding(
         };
         node.entries("`name: amount` pairs")?.iter().map(located).collect()
     })?)
-}
-
-#[derive(Clone)]
-struct Wasm {
-    code: Arc<[u8]>,
-    metahash: Option<[u8; 32]>,
 }
 
 struct Loader<'a> {
@@ -211,9 +213,9 @@ impl Loader<'_> {
     }
 
     fn code(&mut self, id: &str, fields: &Fields) -> Result<Code> {
-        let wasm = self.wasm(fields)?.map(|wasm| wasm.code);
+        let wasm = self.wasm(fields)?;
         let stated = fields.scalar("hash", self.scope, scalars::address)?.map(ActorId::into_bytes);
-        let hash = match (wasm.as_deref().map(|code| code_id(code).into_bytes()), stated) {
+        let hash = match (wasm.as_ref().map(|wasm| code_id(&wasm.code).into_bytes()), stated) {
             (Some(real), Some(stated)) if real != stated => {
                 bail!(fields.node().error("`hash` is not the hash of `path_to_wasm`"))
             }
@@ -221,38 +223,60 @@ impl Loader<'_> {
             (None, None) => bail!(fields.node().error("missing `path_to_wasm` or `hash`")),
         };
         self.scope.define("code", id, hash);
-        Ok(Code { name: self.name(fields, format!("code {id}"))?, wasm })
+        let name = self.name(fields, format!("code {id}"))?;
+        Ok(Code { id: id.into(), name, hash: hash.into(), wasm })
     }
 
-    fn program(&mut self, id: &str, fields: &Fields, chain: &dyn Chain) -> Result<Program> {
-        let wasm = self.wasm(fields)?;
-        let (address, creation) =
-            match (fields.scalar("address", self.scope, scalars::address)?, &wasm) {
-                (Some(address), _) => (address, None),
-                (None, Some(wasm)) => {
-                    let (code, salt) = (wasm.code.clone(), chain.salt(id));
-                    (program_id(&code, &salt), Some(Target::New { code, salt }))
-                }
-                (None, None) => bail!(fields.node().error("missing `path_to_wasm` or `address`")),
-            };
-        self.scope.define("program", id, address.into_bytes());
-
-        let meta_path = path(fields, "path_to_meta", self.scope, self.folder)?;
-        let load = |path: &PathBuf| {
-            let refuse =
-                |why: &dyn std::fmt::Display| anyhow!("path_to_meta: {} {why}", path.display());
-            let metadata = Metadata::load(path).map_err(|error| refuse(&error))?;
-            match wasm.as_ref().and_then(|wasm| wasm.metahash) {
-                Some(hash) if hash != metadata.hash() => Err(refuse(
-                    &"does not match the wasm's metahash: they come from different builds",
-                )),
-                _ => Ok(metadata),
+    fn program(
+        &mut self,
+        id: &str,
+        fields: &Fields,
+        codes: &BTreeMap<String, Rc<Code>>,
+        salt: Vec<u8>,
+    ) -> Result<Program> {
+        fields.at_most_one("path_to_wasm", "code")?;
+        fields.at_most_one("path_to_meta", "path_to_idl")?;
+        let code = fields.scalar("code", self.scope, |id| find("code", codes, id))?;
+        let wasm = self.wasm(fields)?.or_else(|| code.as_ref()?.wasm.clone());
+        let saved_as =
+            fields.get("address").and_then(|node| results::lone_path(node.text("").ok()?));
+        let (address, creation) = match (saved_as, fields.get("address"), code, &wasm) {
+            (Some(path), ..) => {
+                self.scope.define_late_program(id, path);
+                (None, None)
             }
+            (_, Some(_), ..) => (fields.scalar("address", self.scope, scalars::address)?, None),
+            (_, _, Some(code), _) => {
+                let address = created_id(code.hash, &salt);
+                (Some(address), Some(Recipient::Create { code_id: code.hash, salt }))
+            }
+            (.., Some(Wasm { code, .. })) => {
+                let address = created_id(code_id(code), &salt);
+                (Some(address), Some(Recipient::Upload { code: code.clone(), salt }))
+            }
+            _ => bail!(fields.node().error("missing `path_to_wasm` or `address`, or a `code`")),
+        };
+        if let Some(address) = address {
+            self.scope.define("program", id, address.into_bytes());
+        }
+
+        let key = if fields.get("path_to_idl").is_some() { "path_to_idl" } else { "path_to_meta" };
+        let meta_path = path(fields, key, self.scope, self.folder)?;
+        let load = |path: &PathBuf| {
+            let refuse = |why: &dyn std::fmt::Display| anyhow!("{key}: {} {why}", path.display());
+            let metadata = gearkit_idl::load(path).map_err(|error| refuse(&error))?;
+            if !metadata.fits(wasm.as_ref().and_then(|wasm| wasm.metahash)) {
+                let why = "does not match the wasm's metahash: they come from different builds";
+                return Err(refuse(&why));
+            }
+            Ok(metadata)
         };
         let beside_meta = meta_path.as_ref().map(|path| path.with_extension("wasm"));
         Ok(Program {
+            id: id.into(),
             name: self.name(fields, format!("program {id}"))?,
-            address,
+            address: Cell::new(address),
+            saved_as: saved_as.map(str::to_owned),
             creation,
             metadata: meta_path.as_ref().map(load).transpose()?,
             metawasm: path(fields, "path_to_state", self.scope, self.folder)?.or(beside_meta),

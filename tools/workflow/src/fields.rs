@@ -1,4 +1,4 @@
-use crate::scope::Scope;
+use crate::{results::STAND_IN, scope::Scope};
 use gearkit_codec::{Node, Result, find_name};
 
 /// A mapping whose keys are all known.
@@ -53,6 +53,16 @@ impl<'a> Fields<'a> {
         value.map_err(|error| error.on_line(node.line).inside(name))
     }
 
+    /// The same for a key that means something even when it is null.
+    pub fn if_stated<T>(
+        &self,
+        name: &str,
+        scope: &Scope,
+        read: impl FnOnce(&Node) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.stated(name).map(|_| self.value(name, scope, read)).transpose()
+    }
+
     /// Parses the text of `name` after substitution, if it is there.
     pub fn scalar<T>(
         &self,
@@ -60,8 +70,7 @@ impl<'a> Fields<'a> {
         scope: &Scope,
         parse: impl FnOnce(&str) -> Result<T>,
     ) -> Result<Option<T>> {
-        let read = |node: &Node| parse(node.text("a single value")?);
-        self.get(name).map(|_| self.value(name, scope, read)).transpose()
+        self.get(name).map(|_| self.required_scalar(name, scope, parse)).transpose()
     }
 
     pub fn required_scalar<T>(
@@ -71,7 +80,9 @@ impl<'a> Fields<'a> {
         parse: impl FnOnce(&str) -> Result<T>,
     ) -> Result<T> {
         self.required(name)?;
-        self.value(name, scope, |node| parse(node.text("a single value")?))
+        self.value(name, scope, |node| {
+            parse(if node.is_unknown() { STAND_IN } else { node.text("a single value")? })
+        })
     }
 
     /// The one of `a` and `b` that is there.

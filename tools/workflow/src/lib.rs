@@ -5,9 +5,17 @@
 
 #![warn(missing_docs)]
 
+mod answer;
+mod clock;
 mod declarations;
+mod events;
 mod expectation;
 mod fields;
+mod judge;
+mod perform;
+mod program;
+mod reader;
+mod record;
 mod report;
 mod results;
 mod run;
@@ -17,19 +25,21 @@ mod step;
 mod steps;
 mod trace;
 
-pub use expectation::{Answer, Refusal, raw};
+pub use answer::{Answer, Refusal, raw};
+pub use record::{Changed, Record};
 pub use report::{Report, with_commas};
-pub use trace::Trace;
+pub use run::{Funds, Progress, Settings};
+pub use trace::{Trace, draw_trace};
 
 use anyhow::{Context, Result};
 use declarations::Declarations;
 use fields::Fields;
-use gearkit_chain::Chain;
+use gearkit_chain::{ActorId, Chain};
 use gearkit_codec::{Node, text};
 use scope::Scope;
 use secrets::without_keys;
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, HashMap},
     path::{Path, PathBuf},
 };
 use step::Step;
@@ -49,6 +59,7 @@ pub struct Source {
     root: Node,
     folder: PathBuf,
     scope: Scope,
+    salt: Option<String>,
 }
 
 impl Source {
@@ -57,7 +68,12 @@ impl Source {
         let root = Node::parse(&text::read(path)?).map_err(without_keys)?;
         Fields::of(&root, &SECTIONS).map_err(without_keys)?;
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        Ok(Self { root, folder, scope: Scope::new(arguments) })
+        Ok(Self { root, folder, scope: Scope::new(arguments), salt: None })
+    }
+
+    /// Gives the programs the addresses that they have in the run which `record` is of.
+    pub fn continuing(self, record: &Record) -> Self {
+        Self { salt: Some(record.salt()), ..self }
     }
 
     /// The node that the file asks for.
@@ -70,6 +86,8 @@ impl Source {
 /// A workflow that is checked and ready to run.
 pub struct Workflow {
     declared: Declarations,
+    /// The transfers of `fund_accounts`.
+    funding: Vec<Step>,
     steps: Vec<Step>,
     scope: Scope,
     folder: PathBuf,
@@ -81,18 +99,50 @@ impl Workflow {
         Self::check(source, chain).map_err(without_keys)
     }
 
-    fn check(Source { root, folder, mut scope }: Source, chain: &dyn Chain) -> Result<Self> {
+    fn check(Source { root, folder, mut scope, salt }: Source, chain: &dyn Chain) -> Result<Self> {
         let fields = Fields::of(&root, &SECTIONS)?;
-        let declared = Declarations::read(&fields, &folder, &mut scope, chain)?;
-        let nodes =
-            fields.required("transactions")?.items("a list of steps").context("transactions")?;
+        let salt = |id: &str| match &salt {
+            Some(prefix) => format!("{prefix}{id}").into_bytes(),
+            None => chain.salt(id),
+        };
+        let declared = Declarations::read(&fields, &folder, &mut scope, salt)?;
+        let funding = steps::funding(&declared);
+        let nodes = match fields.get("transactions") {
+            None if !funding.is_empty() => &[][..],
+            _ => {
+                fields.required("transactions")?.items("a list of steps").context("transactions")?
+            }
+        };
         let steps = steps::read_all(nodes, &declared, &scope, &folder)?;
-        steps::check_rewinding(&steps, chain)?;
-        Ok(Self { declared, steps, scope, folder })
+        funding.iter().chain(&steps).try_for_each(|step| step.check_for(chain))?;
+        Ok(Self { declared, funding, steps, scope, folder })
     }
 
     /// How many steps there are.
     pub fn step_count(&self) -> usize {
         self.steps.len()
+    }
+
+    /// Whether a step has an `expect_gas`, which only a chain that measures gas can check.
+    pub fn expects_gas(&self) -> bool {
+        self.steps.iter().any(|step| step.expectation.gas.is_some())
+    }
+
+    /// The name and address of each listed account.
+    pub fn accounts(&self) -> impl Iterator<Item = (&str, ActorId)> {
+        self.declared.accounts.values().map(|signer| (&*signer.name, signer.account.address()))
+    }
+
+    /// The name of each listed account and program, by its hex address, as far as that is known yet.
+    pub fn names(&self) -> HashMap<String, String> {
+        // A result may be the address of a listed program, whose own name then counts.
+        let mut programs: Vec<_> = self.declared.programs.values().collect();
+        programs.sort_by_key(|program| program.saved_as.is_none());
+        let programs = programs
+            .into_iter()
+            .filter_map(|program| Some((&*program.name, program.address.get()?)));
+        let named =
+            self.accounts().chain(programs).map(|(name, id)| (id.to_string(), format!("@{name}")));
+        named.chain([(ActorId::zero().to_string(), "0x0".into())]).collect()
     }
 }

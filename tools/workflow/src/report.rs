@@ -1,6 +1,5 @@
 //! A step's outcome, for people and for scripts.
 
-use crate::Workflow;
 use gearkit_codec::printable;
 use serde_json::{Value as Json, json};
 use std::collections::HashMap;
@@ -20,7 +19,7 @@ pub struct Report {
     pub error: Option<String>,
     /// Whether the file does not allow this outcome.
     pub stops_run: bool,
-    /// The gas of every execution that it caused. A node does not tell.
+    /// The gas of every execution that it caused. Only a `gearkit node` tells it.
     pub gas: Option<u64>,
     /// The messages that programs sent to users and to the zero address.
     pub events: Vec<Json>,
@@ -49,7 +48,7 @@ impl Report {
                 ("ok", String::new())
             }
             // The new address is the one thing that its name would not tell.
-            (None, _) if self.kind == "upload_program" => {
+            (None, _) if matches!(self.kind, "upload_program" | "create_program") => {
                 ("ok", format!(" → {}", show(&self.result, &HashMap::new())))
             }
             (None, _) => ("ok", format!(" → {}", show(&self.result, names))),
@@ -66,20 +65,6 @@ impl Report {
             }
         }
         printable(&line)
-    }
-}
-
-impl Workflow {
-    /// The name of each listed account and program, by its hex address.
-    pub fn names(&self) -> HashMap<String, String> {
-        let accounts =
-            self.declared.accounts.values().map(|signer| (signer.account.address(), &signer.name));
-        let programs =
-            self.declared.programs.values().map(|program| (program.address, &program.name));
-        let named = accounts
-            .chain(programs)
-            .map(|(address, name)| (address.to_string(), format!("@{name}")));
-        named.chain([(gearkit_chain::ActorId::zero().to_string(), "0x0".into())]).collect()
     }
 }
 

@@ -9,20 +9,22 @@ use std::{
     collections::BTreeMap,
 };
 
-/// It reads as a number, an address, bytes or text.
+/// Where no program's type says what a result will be, this reads as a number, an address or bytes.
 pub const STAND_IN: &str = "0x0000000000000000000000000000000000000000000000000000000000000000";
-/// The keys whose values have a program's types, which may have no use for the stand-in.
-const TYPED_KEYS: [&str; 6] = ["payload", "query", "function", "args", "path_to_state", "expect"];
 
 /// What earlier steps save, with the result of each that has run.
 #[derive(Default)]
 pub struct Results {
     saved: RefCell<BTreeMap<String, Option<Json>>>,
-    stood_in: Cell<bool>,
+    stand_ins: Cell<usize>,
 }
 
 pub fn in_name(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '-')
+}
+
+fn in_path(character: char) -> bool {
+    in_name(character) || character == '.'
 }
 
 /// Reads the value of `save`.
@@ -32,45 +34,81 @@ pub fn name(text: &str) -> Result<String> {
     is_name.then(|| text.to_owned()).ok_or_else(|| Error::new(expected()))
 }
 
+/// The name and path, if `text` is one `$result` and nothing else.
+pub fn lone_path(text: &str) -> Option<&str> {
+    let rest = text.trim().strip_prefix("$result")?;
+    let path = rest.trim_start();
+    (path.len() < rest.len() && path.chars().all(in_path) && !path.ends_with('.')).then_some(path)
+}
+
 impl Results {
     /// Lets later steps refer to `name`. It has no `result` while the file is being checked.
     pub fn save(&self, name: &str, result: Option<Json>) {
         self.saved.borrow_mut().insert(name.to_owned(), result);
     }
 
-    /// Whether the stand-in has been given out since the last call.
-    pub fn take_stood_in(&self) -> bool {
-        self.stood_in.take()
+    /// How often a result has been asked for before it was known.
+    pub fn stand_ins(&self) -> usize {
+        self.stand_ins.get()
     }
 
-    /// What the name and path at the start of `text` stand for, and the text after them.
-    pub fn resolve<'t>(&self, text: &'t str) -> Result<(String, &'t str)> {
-        let end = text.find(|character| !in_name(character) && character != '.');
-        let path = text[..end.unwrap_or(text.len())].trim_end_matches('.');
+    /// The value at `path`, unless its step has yet to run.
+    pub fn get(&self, path: &str) -> Result<Option<Json>> {
         let (name, fields) = path.split_once('.').unwrap_or((path, ""));
         let saved = self.saved.borrow();
-        let value = match saved.get(name) {
-            Some(Some(result)) => pick(result, fields).map_err(|error| {
-                Error::new(format!("{}: {error}", quoted(&format!("$result {path}"))))
-            })?,
+        match saved.get(name) {
+            Some(Some(result)) => {
+                pick(result, fields).map(|value| Some(value.clone())).map_err(|e| about(path, e))
+            }
             Some(None) => {
-                self.stood_in.set(true);
-                STAND_IN.to_owned()
+                self.stand_ins.set(self.stand_ins.get() + 1);
+                Ok(None)
             }
-            None if saved.is_empty() => {
-                return Err(Error::new("no step of an earlier block has a `save`"));
-            }
+            None if saved.is_empty() => Err(Error::new("no step of an earlier block has a `save`")),
             None => {
                 let known: Vec<_> = saved.keys().map(String::as_str).collect();
-                return Err(unknown_name("result", name, &known));
+                Err(unknown_name("result", name, &known))
             }
+        }
+    }
+
+    /// The text that the name and path at the start of `text` stand for, and the text after them.
+    pub fn resolve<'t>(&self, text: &'t str) -> Result<(String, &'t str)> {
+        let end = text.find(|character| !in_path(character));
+        let path = text[..end.unwrap_or(text.len())].trim_end_matches('.');
+        let value = match self.get(path)? {
+            None => STAND_IN.to_owned(),
+            Some(Json::String(text)) => text,
+            Some(Json::Array(_) | Json::Object(_)) => {
+                return Err(about(path, Error::new("name a single value inside it")));
+            }
+            Some(other) => other.to_string(),
         };
         Ok((value, &text[path.len()..]))
     }
 }
 
-/// The single value at `path`, in which an `Ok` may be left out.
-fn pick(mut value: &Json, path: &str) -> Result<String> {
+fn about(path: &str, error: Error) -> Error {
+    Error::new(format!("{}: {error}", quoted(&format!("$result {path}"))))
+}
+
+/// A result as if it were typed on `line`, with its text in quotes.
+pub fn as_typed(result: Option<&Json>, line: usize) -> Node {
+    let inner = |value| as_typed(Some(value), line);
+    let kind = match result {
+        None => return Node::unknown(line),
+        Some(Json::String(text)) => Kind::Scalar { text: text.as_str().into(), plain: false },
+        Some(Json::Array(items)) => Kind::List(items.iter().map(inner).collect()),
+        Some(Json::Object(fields)) => Kind::Map(
+            fields.iter().map(|(key, value)| (key.as_str().into(), inner(value))).collect(),
+        ),
+        Some(other) => return Node::plain(&other.to_string(), line),
+    };
+    Node { kind, line }
+}
+
+/// The value at `path`, in which an `Ok` may be left out.
+fn pick<'j>(mut value: &'j Json, path: &str) -> Result<&'j Json> {
     for part in path.split('.').filter(|part| !part.is_empty()) {
         if !part.eq_ignore_ascii_case("ok") {
             value = value.get("Ok").unwrap_or(value);
@@ -93,20 +131,5 @@ fn pick(mut value: &Json, path: &str) -> Result<String> {
             }
         };
     }
-    match value.get("Ok").unwrap_or(value) {
-        Json::String(text) => Ok(text.clone()),
-        Json::Array(_) | Json::Object(_) => Err(Error::new("name a single value inside it")),
-        other => Ok(other.to_string()),
-    }
-}
-
-/// As much of a step as can be checked when the stand-in does not fit, as for a flag or a variant.
-pub fn untyped(step: &Node, is_message: bool) -> Node {
-    let Kind::Map(entries) = &step.kind else { return step.clone() };
-    let is_dropped = |key: &str| {
-        TYPED_KEYS.iter().chain(&["payload_hex"]).any(|typed| gearkit_codec::same_name(typed, key))
-    };
-    let kept = entries.iter().filter(|(key, _)| !is_dropped(key)).cloned();
-    let payload = is_message.then(|| ("payload_hex".into(), Node::plain("0x", step.line)));
-    Node { kind: Kind::Map(kept.chain(payload).collect()), line: step.line }
+    Ok(value.get("Ok").unwrap_or(value))
 }

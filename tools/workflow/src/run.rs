@@ -1,190 +1,194 @@
 //! Running the checked steps.
 
 use crate::{
-    Report, Trace, Workflow,
-    expectation::{Answer, raw},
+    Record, Report, Trace, Workflow, judge,
+    perform::{Performer, Witness},
+    record::{Choices, Judged},
     secrets::without_keys,
-    step::{Action, Send, Step},
+    step::{Action, Done, Mail, Step},
     steps,
-    trace::Own,
+    trace::{Own, Seen},
 };
-use anyhow::{Context, Result};
-use gearkit_chain::{Activity, Chain, Event, MessageId, Outcome, Target};
-use gearkit_codec::{Slot, Value};
-use serde_json::{Value as Json, json};
+use anyhow::{Context, Result, bail};
+use gearkit_chain::Chain;
 use std::collections::HashMap;
 
-struct Done {
-    /// What the step gave, or why its reply could not be read.
-    answer: std::result::Result<Answer, String>,
-    activity: Activity,
-    /// The message that it sent.
-    message: Option<MessageId>,
+/// How a run differs from a plain one.
+#[derive(Default)]
+pub struct Settings<'a> {
+    /// Gets each step that is done. What it holds already is not done again.
+    pub record: Option<&'a Record>,
+    /// Which accounts get a starting balance, on a chain that gives one.
+    pub funds: Funds,
+    /// Is told who signs what, before it is sent.
+    pub witness: Option<Witness<'a>>,
 }
 
-/// The chain's number for each snapshot, by its name.
-type Snapshots = HashMap<String, u64>;
+/// Which of the listed accounts get a starting balance.
+#[derive(Clone, Copy, Default)]
+#[allow(missing_docs)]
+pub enum Funds {
+    #[default]
+    All,
+    /// Those that hold nothing.
+    Empty,
+    None,
+}
+
+/// A step that has ended.
+pub struct Progress<'a> {
+    /// What came of it.
+    pub report: Report,
+    /// Its executions, on a chain that tells.
+    pub trace: Option<Trace<'a>>,
+    /// Whether an earlier run did it, and this one only read the record.
+    pub is_recorded: bool,
+}
+
+/// The steps of one block with their results and times filled in, and what came of them.
+struct Ended {
+    completed: Vec<Option<Step>>,
+    done: Vec<Done>,
+    is_recorded: bool,
+}
+
+fn filled<'s>(block: &'s [Step], completed: &'s [Option<Step>]) -> Vec<&'s Step> {
+    block.iter().zip(completed).map(|(step, again)| again.as_ref().unwrap_or(step)).collect()
+}
 
 impl Workflow {
     /// Runs the steps and reports each, up to the first that fails unexpectedly.
     pub fn run(&self, chain: &mut dyn Chain, mut report: impl FnMut(Report)) -> Result<()> {
-        self.run_traced(chain, |judged, _| report(judged))
+        self.run_with(chain, Settings::default(), |progress| report(progress.report))
     }
 
-    /// Does what [`run`](Self::run) does, and gives each step's trace too, on a chain that tells.
-    pub fn run_traced(
+    /// Does what [`run`](Self::run) does, with more to choose and more to tell.
+    pub fn run_with(
         &self,
         chain: &mut dyn Chain,
-        mut report: impl FnMut(Report, Option<Trace>),
+        Settings { record, funds, witness }: Settings,
+        mut progress: impl FnMut(Progress),
     ) -> Result<()> {
-        for signer in self.declared.accounts.values() {
-            chain.open_account(signer.account.address())?;
-        }
-        for (payer, to, value) in &self.declared.funding {
-            chain
-                .transfer(&payer.account, *to, *value)
-                .with_context(|| format!("fund_accounts: {to}"))?;
-        }
-        let joins_next =
-            |step: &Step, _: &Step| matches!(&step.action, Action::Send(send) if send.same_block);
-        let mut snapshots = Snapshots::new();
-        for block in self.steps.chunk_by(joins_next) {
-            let complete = |step| steps::complete(step, &self.declared, &self.scope, &self.folder);
-            let completed: Vec<_> =
-                block.iter().map(complete).collect::<Result<_>>().map_err(without_keys)?;
-            let block: Vec<_> = block
-                .iter()
-                .zip(&completed)
-                .map(|(step, again)| again.as_ref().unwrap_or(step))
-                .collect();
-            let done = perform(&block, chain, &mut snapshots)
-                .with_context(|| format!("step {} ({})", block[0].number, block[0].kind))?;
-            let executions = chain.take_executions();
+        self.open_accounts(chain, funds)?;
+        let mut performer = Performer { chain, witness, snapshots: HashMap::new() };
+        let blocks = self.funding.chunks(1).chain(self.steps.chunk_by(|step, _| step.joins_next()));
+        for block in blocks {
+            let listed =
+                self.declared.programs.values().filter_map(|program| program.address.get());
+            listed.for_each(|program| performer.chain.follow(program));
+            let ended = match record.map(|record| self.recall(block, record)).transpose()?.flatten()
+            {
+                Some(ended) => ended,
+                None => self.perform(block, &mut performer, record)?,
+            };
+            let seen = performer.chain.take_executions().map(Seen::Run);
+            let seen = seen.or_else(|| performer.chain.take_traces().map(Seen::Told));
+            let steps = filled(block, &ended.completed);
+            let judged = self.judge(&steps, &ended.done, &mut performer.snapshots);
+            let failure = judged.iter().find(|judged| judged.report.stops_run);
+            let failure = failure.map(|judged| judged.report.error.clone().unwrap_or_default());
+            let written = match record {
+                Some(record) if !ended.is_recorded => record.write(&judged, &self.declared),
+                _ => Ok(()),
+            };
             // Every step of the block has run, so each is reported even after one has failed.
-            let mut failed = false;
-            for (step, done) in block.iter().zip(done) {
-                let is_advance = matches!(step.action, Action::Advance(_));
-                let own = if is_advance { Own::All } else { Own::Of(done.message) };
-                let declared = &self.declared;
-                let trace =
-                    executions.as_ref().map(|executions| Trace { declared, executions, own });
-                let mut judged = self.judge(step, done);
-                judged.gas = judged.gas.filter(|_| chain.measures_gas());
-                failed |= judged.stops_run;
-                if let Some(name) = &step.save {
-                    self.scope.results.save(name, Some(judged.result.clone()));
-                }
-                report(judged, trace);
+            for Judged { step, done, report, .. } in
+                judged.into_iter().filter(|it| it.step.number > 0)
+            {
+                let own = match step.action {
+                    Action::Advance(_) | Action::Mail(Mail { answer: None, .. }) => Own::All,
+                    _ => Own::Of(done.message),
+                };
+                let seen = seen.as_ref().filter(|_| !ended.is_recorded);
+                let trace = seen.map(|seen| Trace { declared: &self.declared, seen, own });
+                progress(Progress { report, trace, is_recorded: ended.is_recorded });
             }
-            if failed {
-                break;
+            written?;
+            match failure {
+                Some(error) if block[0].number == 0 => bail!("{}: {error}", block[0].label()),
+                Some(_) => return Ok(()),
+                None => {}
+            }
+        }
+        record.map_or(Ok(()), Record::check_all_read)
+    }
+
+    fn open_accounts(&self, chain: &mut dyn Chain, funds: Funds) -> Result<()> {
+        for account in self.declared.accounts.values().map(|signer| &signer.account) {
+            let is_due = match funds {
+                Funds::All => true,
+                Funds::Empty => chain.balance(account.address())? == 0,
+                Funds::None => false,
+            };
+            if is_due {
+                chain.open_account(account.address())?;
             }
         }
         Ok(())
     }
 
-    fn judge(&self, step: &Step, Done { answer, activity, .. }: Done) -> Report {
-        let objection = answer
-            .as_ref()
-            .map_or_else(|error| Some(error.clone()), |answer| step.expectation.objection(answer));
-        let Answer { result, refusal } = answer.unwrap_or_default();
-        let result = match (&step.action, result) {
-            (_, Some(value)) => value.to_json(),
-            (Action::Send(send), None) if refusal.is_none() => match send.message.target {
-                Target::New { .. } => json!(send.program.address.to_string()),
-                Target::Program(_) => {
-                    if send.reply.is_none() {
-                        json!("0x")
-                    } else {
-                        Json::Null
-                    }
-                }
-            },
-            _ => Json::Null,
+    fn complete(&self, block: &[Step], now: Option<u64>) -> Result<Vec<Option<Step>>> {
+        self.scope.now.set(now.unwrap_or(self.scope.now.get()));
+        let complete = |step| steps::complete(step, &self.declared, &self.scope, &self.folder);
+        block.iter().map(complete).collect::<Result<_>>().map_err(without_keys)
+    }
+
+    /// What the record says of these steps, unless they are still to do.
+    fn recall(&self, block: &[Step], record: &Record) -> Result<Option<Ended>> {
+        let Some(now) = record.next_time() else { return Ok(None) };
+        let completed = self.complete(block, now)?;
+        let done = record.replay(&filled(block, &completed))?;
+        Ok(done.map(|done| Ended { completed, done, is_recorded: true }))
+    }
+
+    fn perform(
+        &self,
+        block: &[Step],
+        performer: &mut Performer,
+        record: Option<&Record>,
+    ) -> Result<Ended> {
+        let label = || block[0].label();
+        // A step that may have been sent is asked for again as it was then.
+        let earlier = record.and_then(Record::choices_underway);
+        let uses_time = block.iter().flat_map(|step| &step.draft).any(|draft| draft.uses_time);
+        let now = match earlier {
+            Some(choices) => choices.now,
+            None => uses_time.then(|| performer.chain.time()).transpose().with_context(label)?,
         };
-        Report {
-            step: step.number,
-            kind: step.kind,
-            summary: step.summary.clone(),
-            result,
-            stops_run: objection.is_some(),
-            error: objection.or(refusal.map(|refusal| refusal.text)),
-            gas: Some(activity.gas),
-            events: activity.events.into_iter().map(|event| self.describe(event)).collect(),
+        let completed = self.complete(block, now)?;
+        let steps = filled(block, &completed);
+        let mail = match earlier {
+            Some(choices) => choices.mail,
+            None => performer.find_mail(steps[0]).with_context(label)?,
+        };
+        if let Some(record) = record {
+            record.begin(&steps, Choices { now, mail })?;
         }
+        let done = performer.perform(&steps, mail).with_context(label)?;
+        Ok(Ended { completed, done, is_recorded: false })
     }
 
-    /// Decodes an event with its program's metadata, as an event or else as a reply.
-    fn describe(&self, event: Event) -> Json {
-        let program = self.declared.program_at(event.program);
-        let decode = |slot| program?.slot(slot)?.decode(&event.payload).ok();
-        let payload = decode(Slot::Event)
-            .or_else(|| decode(Slot::Reply))
-            .unwrap_or_else(|| raw(event.payload.clone()));
-        json!({"program": event.program.to_string(), "to": event.to.to_string(), "payload": payload.to_json()})
-    }
-}
-
-/// Performs one step, or several messages that share a block.
-fn perform(block: &[&Step], chain: &mut dyn Chain, snapshots: &mut Snapshots) -> Result<Vec<Done>> {
-    let read = |bytes: Result<Vec<u8>>, ty| match bytes {
-        Ok(bytes) => Answer::decoded(ty, bytes),
-        Err(error) => Ok(Answer::failed(format!("{error:#}"))),
-    };
-    let mut activity = Activity::default();
-    let answer = match &block[0].action {
-        Action::Send(_) => return send_together(block, chain),
-        Action::Advance(blocks) => {
-            activity = chain.advance(*blocks)?;
-            Ok(Answer::default())
-        }
-        Action::Snapshot(name) => {
-            snapshots.insert(name.clone(), chain.snapshot()?);
-            Ok(Answer::default())
-        }
-        Action::Revert(name) => {
-            chain.revert(snapshots[name])?;
-            Ok(Answer::default())
-        }
-        Action::Balance(address) => Ok(Answer::of(Value::from(chain.balance(*address)?))),
-        Action::UploadCode { from, code } => {
-            let stored = chain.upload_code(&from.account, code.wasm.as_deref().unwrap_or_default());
-            read(stored.map(|id| id.into_bytes().into()), None)
-        }
-        Action::Query { program, query, bare } => {
-            // The `All` reply is one byte for the variant, then the bare state.
-            let bytes = chain.read_state(program.address, query);
-            read(
-                bytes.map(|bytes| bytes.into_iter().skip(usize::from(*bare)).collect()),
-                program.state_type(*bare),
-            )
-        }
-        Action::Function { program, query, metawasm, name, argument } => {
-            let bytes =
-                chain.read_state_using_wasm(program.address, query, &metawasm.code, name, argument);
-            read(bytes, metawasm.functions.find(name)?.output)
-        }
-    };
-    Ok(vec![Done { answer, activity, message: None }])
-}
-
-fn send_together(block: &[&Step], chain: &mut dyn Chain) -> Result<Vec<Done>> {
-    let sends: Vec<_> = block
-        .iter()
-        .filter_map(|step| match &step.action {
-            Action::Send(send) => Some(send),
-            _ => None,
-        })
-        .collect();
-    let messages: Vec<_> = sends.iter().map(|send| (&send.from.account, &send.message)).collect();
-    let done = |(send, outcome): (&Send, Outcome)| {
-        let answer = match outcome.reply {
-            Ok(bytes) => {
-                Answer::decoded(send.reply.and_then(|slot| send.program.slot(slot)), bytes)
+    /// Saves the results first, because one may be the address of a program that has sent an event.
+    fn judge<'s>(
+        &self,
+        steps: &[&'s Step],
+        done: &'s [Done],
+        snapshots: &mut HashMap<String, u64>,
+    ) -> Vec<Judged<'s>> {
+        let mut judged = Vec::new();
+        for (&step, done) in steps.iter().zip(done) {
+            let answer = judge::answer(step, done);
+            if let Some(name) = &step.save {
+                self.scope.results.save(name, Some(judge::result(step, &answer)));
+                self.declared.locate_programs(&self.scope);
             }
-            Err(failure) => Ok(Answer::failed(failure.to_string())),
-        };
-        Done { answer, activity: outcome.activity, message: outcome.message }
-    };
-    Ok(sends.iter().copied().zip(chain.send(&messages)?).map(done).collect())
+            if let Action::Snapshot(name) = &step.action {
+                snapshots.insert(name.clone(), done.number() as u64);
+            }
+            let effect = judge::effect(step, done, &answer);
+            let report = judge::report(step, done, &answer, &self.declared);
+            judged.push(Judged { step, done, report, effect });
+        }
+        judged
+    }
 }

@@ -1,14 +1,23 @@
-//! `$account NAME`, `$program N`, `$code N`, `$cli NAME` and `$result NAME`.
+//! `$account NAME`, `$program N`, `$code N`, `$cli NAME`, `$result NAME` and `$now`.
 
-use crate::results::{Results, in_name};
+use crate::{
+    clock,
+    results::{self, Results, in_name},
+};
 use gearkit_codec::{Error, Kind, Node, Result, quoted, text::MAX_FILE, unknown_name};
-use std::{borrow::Cow, cell::Cell, collections::BTreeMap};
+use std::{borrow::Cow, cell::Cell, collections::BTreeMap, time::UNIX_EPOCH};
 
 const KINDS: [&str; 5] = ["account", "program", "code", "cli", "result"];
 
 /// The names that a file can refer to, with the text that each stands for.
 pub struct Scope {
     names: BTreeMap<&'static str, BTreeMap<String, String>>,
+    /// The path of each program whose address is a result.
+    late_programs: BTreeMap<String, String>,
+    /// The chain's time at the step that is being read. While the file is checked, the wall clock's.
+    pub now: Cell<u64>,
+    /// How often the time has been asked for.
+    pub clock_reads: Cell<usize>,
     /// Bounds what a long argument, used many times, can grow to.
     bytes_left: Cell<usize>,
     pub results: Results,
@@ -18,6 +27,9 @@ impl Scope {
     pub fn new(arguments: BTreeMap<String, String>) -> Self {
         Self {
             names: BTreeMap::from([("cli", arguments)]),
+            late_programs: BTreeMap::new(),
+            now: Cell::new(UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64),
+            clock_reads: Cell::new(0),
             bytes_left: Cell::new(4 * MAX_FILE),
             results: Results::default(),
         }
@@ -30,12 +42,23 @@ impl Scope {
             .insert(name.into(), format!("0x{}", hex::encode(bytes)));
     }
 
+    pub fn define_late_program(&mut self, id: &str, path: &str) {
+        self.late_programs.insert(id.into(), path.into());
+    }
+
     /// `node` with each reference replaced. What is put in stays text: it is not parsed as YAML,
     /// nor searched for more references.
     pub fn substitute(&self, node: &Node) -> Result<Node> {
+        let unknown = || Ok(Node::unknown(node.line));
         let kind = match &node.kind {
             Kind::Scalar { text, plain } => {
-                let expanded = self.expand(text).map_err(|error| error.on_line(node.line))?;
+                let located = |error: Error| error.on_line(node.line);
+                if let Some(path) = results::lone_path(text) {
+                    let result = self.results.get(path).map_err(located)?;
+                    self.spend(result.as_ref().map_or(0, |json| json.to_string().len()))?;
+                    return Ok(results::as_typed(result.as_ref(), node.line));
+                }
+                let Some(expanded) = self.known(text).map_err(located)? else { return unknown() };
                 // An empty argument is empty text, not a value that was left out.
                 let plain = *plain && (text.is_empty() || !expanded.is_empty());
                 Kind::Scalar { text: expanded.into(), plain }
@@ -48,12 +71,37 @@ impl Scope {
             Kind::Map(entries) => {
                 let entry = |(key, value): &(std::rc::Rc<str>, Node)| {
                     let value = self.substitute(value).map_err(|error| error.inside(key))?;
-                    Ok((self.expand(key).map_err(|error| error.on_line(value.line))?.into(), value))
+                    let key = self.known(key).map_err(|error| error.on_line(value.line))?;
+                    Ok(key.map(|key| (key.into(), value)))
                 };
-                Kind::Map(entries.iter().map(entry).collect::<Result<_>>()?)
+                let entries: Vec<_> = entries.iter().map(entry).collect::<Result<_>>()?;
+                let Some(entries) = entries.into_iter().collect() else { return unknown() };
+                Kind::Map(entries)
             }
         };
         Ok(Node { kind, line: node.line })
+    }
+
+    /// What `text` stands for, unless that depends on a step which has yet to run.
+    fn known(&self, text: &str) -> Result<Option<String>> {
+        let before = self.results.stand_ins();
+        let is_known = || self.results.stand_ins() == before;
+        if let Some(offset) = clock::offset_in(text) {
+            self.clock_reads.set(self.clock_reads.get() + 1);
+            let offset = self.expand(offset)?;
+            let time = is_known().then(|| clock::shifted(self.now.get(), &offset)).transpose()?;
+            return Ok(time.map(|time| time.to_string()));
+        }
+        let escaped = text.strip_prefix('$').filter(|rest| clock::offset_in(rest).is_some());
+        let expanded = self.expand(escaped.unwrap_or(text))?;
+        Ok(is_known().then_some(expanded))
+    }
+
+    fn spend(&self, bytes: usize) -> Result<()> {
+        let left = self.bytes_left.get().checked_sub(bytes);
+        let over = || Error::new("substitutions add more than the limit of 64 MiB");
+        self.bytes_left.set(left.ok_or_else(over)?);
+        Ok(())
     }
 
     pub fn expand(&self, mut text: &str) -> Result<String> {
@@ -67,10 +115,7 @@ impl Scope {
                     None => ("$".into(), after),
                 },
             };
-            let left = self.bytes_left.get().checked_sub(replacement.len());
-            self.bytes_left.set(
-                left.ok_or_else(|| Error::new("substitutions add more than the limit of 64 MiB"))?,
-            );
+            self.spend(replacement.len())?;
             expanded.push_str(&replacement);
             text = rest;
         }
@@ -82,11 +127,15 @@ impl Scope {
         if kind == "result" {
             return self.results.resolve(text).map(|(value, rest)| (value.into(), rest));
         }
-        let (name, rest) =
-            text.split_at(text.find(|character| !in_name(character)).unwrap_or(text.len()));
+        let name = &text[..text.find(|character| !in_name(character)).unwrap_or(text.len())];
+        if let Some(path) = self.late_programs.get(name).filter(|_| kind == "program") {
+            return Ok((self.results.resolve(path)?.0.into(), &text[name.len()..]));
+        }
         let names = self.names.get(kind);
-        match names.and_then(|names| names.get(name)) {
-            Some(value) => Ok((value.into(), rest)),
+        // For gear-js a name ends at a hyphen, as in `$cli token-v2`.
+        let mut ends = [name.len()].into_iter().chain(name.find('-'));
+        match ends.find_map(|end| Some((names?.get(&name[..end])?, &text[end..]))) {
+            Some((value, rest)) => Ok((value.into(), rest)),
             None if kind == "cli" => Err(Error::new(format!(
                 "{} has no value; pass -a {name}=…",
                 quoted(&format!("$cli {name}"))

@@ -4,12 +4,12 @@ use crate::{
     declarations::Declarations,
     report::{show, with_commas},
 };
-use gearkit_chain::{ActorId, Executions, MessageId, engine::Execution};
+use gearkit_chain::{ActorId, Executions, MessageId, Told};
 use gearkit_codec::printable;
 use serde_json::Value as Json;
 use std::collections::HashMap;
 
-/// A line shows this many characters of a payload. The JSON has all of it.
+/// A line shows this many characters of a payload. The JSON has all of it, and an error is never cut.
 const SHOWN: usize = 300;
 
 /// The executions that one step caused. Nothing is decoded until it is asked for.
@@ -17,8 +17,14 @@ const SHOWN: usize = 300;
 pub struct Trace<'a> {
     pub(crate) declared: &'a Declarations,
     /// Those of the steps that share its blocks too.
-    pub(crate) executions: &'a Executions,
+    pub(crate) seen: &'a Seen,
     pub(crate) own: Own,
+}
+
+/// Executions, in the form in which a chain gives them.
+pub enum Seen {
+    Run(Executions),
+    Told(Vec<Told>),
 }
 
 /// Which executions are a step's own.
@@ -30,44 +36,80 @@ pub enum Own {
 }
 
 impl Trace<'_> {
-    fn is_own(&self, execution: &Execution) -> bool {
+    fn is_own(&self, origin: Option<MessageId>) -> bool {
         match self.own {
             Own::All => true,
-            Own::Of(message) => message == Some(execution.origin),
+            Own::Of(message) => message.is_some() && message == origin,
         }
     }
 
-    /// The `debug!` lines in the order in which they were printed, each with its program.
+    /// The `debug!` lines, each with its program.
     pub fn debug(&self) -> impl Iterator<Item = (ActorId, &String)> {
-        let own = self.executions.kept.iter().filter(|execution| self.is_own(execution));
-        own.flat_map(|execution| execution.debug.iter().map(|line| (execution.program, line)))
+        let mut lines = Vec::new();
+        match self.seen {
+            Seen::Run(executions) => {
+                for run in executions.kept.iter().filter(|run| self.is_own(Some(run.origin))) {
+                    lines.extend(run.debug.iter().map(|line| (run.program, line)));
+                }
+            }
+            Seen::Told(trees) => {
+                let own = trees.iter().filter(|(origin, _)| self.is_own(*origin));
+                own.for_each(|(_, tree)| gather_debug(tree, &mut lines));
+            }
+        }
+        lines.into_iter()
     }
 
     /// How many executions came after the last that the chain kept.
     pub fn dropped(&self) -> u64 {
-        self.executions.dropped
+        match self.seen {
+            Seen::Run(executions) => executions.dropped,
+            Seen::Told(_) => 0,
+        }
     }
 
     /// The list that `--json` prints as the step's `trace`.
     pub fn to_json(&self) -> Json {
-        let decode = |program, slot, payload: &[u8]| {
-            Some(self.declared.program_at(program)?.slot(slot)?.decode(payload).ok()?.to_json())
+        let types = |program| self.declared.program_at(program)?.metadata.as_ref();
+        let mut trees = match self.seen {
+            Seen::Run(executions) => {
+                let trees = executions.trees(|run| self.is_own(Some(run.origin)));
+                gearkit_trace::to_json(&trees)
+            }
+            Seen::Told(trees) => {
+                let own = trees.iter().filter(|(origin, _)| self.is_own(*origin));
+                own.map(|(_, tree)| tree.clone()).collect()
+            }
         };
-        let trees = self.executions.trees(|execution| self.is_own(execution));
-        gearkit_trace::to_json(&trees, &decode).into()
+        gearkit_trace::decode(&mut trees, &types);
+        trees.into()
     }
 
     /// The trees for people, in which the addresses in `names` appear as their names.
     pub fn to_lines(&self, names: &HashMap<String, String>) -> Vec<String> {
-        let mut lines = Vec::new();
-        for tree in list(&self.to_json()) {
-            draw(tree, 4, names, &mut lines);
-        }
+        let mut lines = draw_trace(list(&self.to_json()), 4, names);
         if self.dropped() > 0 {
             lines.push(format!("    … and {} more executions", with_commas(self.dropped())));
         }
-        lines.iter().map(|line| printable(line)).collect()
+        lines
     }
+}
+
+/// The lines of trees that are given as JSON.
+pub fn draw_trace(trees: &[Json], indent: usize, names: &HashMap<String, String>) -> Vec<String> {
+    let mut lines = Vec::new();
+    trees.iter().for_each(|tree| draw(tree, indent, names, &mut lines));
+    lines.iter().map(|line| printable(line)).collect()
+}
+
+fn gather_debug<'j>(run: &'j Json, lines: &mut Vec<(ActorId, &'j String)>) {
+    let program = run["program"].as_str().and_then(|id| id.parse().ok()).unwrap_or_default();
+    for line in list(&run["debug"]) {
+        if let Json::String(line) = line {
+            lines.push((program, line));
+        }
+    }
+    list(&run["children"]).iter().for_each(|child| gather_debug(child, lines));
 }
 
 fn list(json: &Json) -> &[Json] {
@@ -78,7 +120,8 @@ fn draw(run: &Json, indent: usize, names: &HashMap<String, String>, lines: &mut 
     let text = |json: &Json| json.as_str().unwrap_or_default().to_owned();
     let contents = |message: &Json| {
         let mut shown = show(&message["payload"], names);
-        if let Some((end, _)) = shown.char_indices().nth(SHOWN) {
+        let is_error = ["error", "Err"].iter().any(|key| message["payload"].get(key).is_some());
+        if let Some((end, _)) = shown.char_indices().nth(SHOWN).filter(|_| !is_error) {
             shown.replace_range(end.., "…");
         }
         if message["value"] != "0" {
