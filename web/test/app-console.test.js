@@ -1,10 +1,25 @@
 // The console, in Chromium.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Program } from 'gearkit-client';
 import { FungibleToken } from 'gearkit-client/contracts/fungible_token';
-import { SLOW, alertIn, assertFitsPhone, button, card, fill, idOf, link, sees, useApp } from './support/browser.js';
-import { dist } from './support/dist.js';
+import parsers from '../lib/sails/parsers.js';
+import {
+  SLOW,
+  alertIn,
+  assertFitsPhone,
+  button,
+  card,
+  devKey,
+  fill,
+  idOf,
+  link,
+  sees,
+  useApp,
+} from './support/browser.js';
+import { dist, read } from './support/dist.js';
 import { CONNECT, makeWallet } from './support/wallet.js';
+import { assemble } from './support/wat.js';
 
 const app = useApp(['fungible_token', 'nft']);
 const consoleOf = (name) => `console/${app.stack.config.programs[name]}/${name}`;
@@ -27,7 +42,7 @@ test('the token is uploaded from its files, transferred, and read with a metawas
   const upload = card(page, 'Upload a program');
   await upload.getByLabel('Contract').selectOption('My own files');
   await upload.getByLabel('Code').setInputFiles(dist('fungible_token.opt.wasm'));
-  await upload.getByLabel('Metadata').setInputFiles(dist('fungible_token.idl'));
+  await upload.getByLabel('Metadata').setInputFiles(dist('fungible_token.opt.wasm'));
   assert.equal(await alertIn(upload), 'This is not a usable meta.txt: it is not hex');
   await upload.getByLabel('Metawasm').setInputFiles(dist('fungible_token.meta.wasm'));
   await upload.getByLabel('Metadata').setInputFiles(dist('fungible_token.meta.txt'));
@@ -111,6 +126,70 @@ test("forms take options and lists, and another program's metadata is refused", 
   ]);
   await button(form, 'Send').click();
   assert.equal(await alertIn(form), 'TxAlreadyExists');
+});
+
+test(
+  'a Sails program is uploaded, called and queried from its .idl, for which alone the parsers load',
+  SLOW,
+  async () => {
+    const scripts = [];
+    const hasParsers = async () => (await Promise.all(scripts)).some((text) => text.includes(parsers.slice(0, 100)));
+    const page = await app.open('Alice', 'console', (opened) =>
+      opened.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text())),
+    );
+    const upload = card(page, 'Upload a program');
+    await upload.getByLabel('symbol').waitFor();
+    assert.deepEqual([scripts.length > 0, await hasParsers()], [true, false]);
+    await upload.getByLabel('Contract').selectOption('My own files');
+    await upload.getByLabel('Code').setInputFiles(dist('fixtures/sails_demo.opt.wasm'));
+    const broken = {
+      name: 'broken.idl',
+      mimeType: 'text/plain',
+      buffer: Buffer.from('service A {\n  B : (c) -> u8;\n}'),
+    };
+    await upload.getByLabel('Metadata').setInputFiles(broken);
+    assert.equal(await alertIn(upload), 'This is not a usable .idl: line 2: unexpected ")"; expected ":"');
+    await upload.getByLabel('Metadata').setInputFiles(dist('fixtures/sails_demo.idl'));
+    await upload.getByLabel('Constructor').selectOption('New');
+    assert.equal(await hasParsers(), true);
+    await fill(upload, { start: '40' });
+    await button(upload, 'Upload').click();
+
+    const form = await send(page, 'Counter.Add', { value: '201' });
+    assert.equal(await alertIn(form), 'TooBig {"limit":200}');
+    await send(page, 'Counter.Add', { value: '2' });
+    assert.equal(await resultIn(form), 42);
+    const queries = card(page, 'Read the state');
+    await queries.getByLabel('Query').selectOption('Counter.Value');
+    await button(queries, 'Read').click();
+    assert.equal(await resultIn(queries), 42);
+    await sees(card(page, 'Events'), 'Counter.Added');
+    assert.deepEqual((await card(page, 'Events').locator('summary').allInnerTexts()).sort(), [
+      'Counter.Add reply to Alice',
+      'Counter.Added announced',
+    ]);
+    await assertFitsPhone(page, 'console-sails');
+  },
+);
+
+test('a token of the suite is opened by its .idl, and a long panic is shown whole', SLOW, async () => {
+  const page = await app.open('Bob', `console/${app.stack.config.programs.fungible_token}/fungible_token.idl`);
+  assert.equal(await resultIn(await send(page, 'Vft.Approve', { spender: await idOf('Eve'), value: '3' })), true);
+  await sees(card(page, 'Events'), 'Vft.Approval');
+
+  const words = `Long ${'(and longer) '.repeat(60)}${'x'.repeat(100)}`;
+  const { ctor } = new Program(read('dns.meta.txt', 'utf8'), { api: app.api });
+  const code = assemble(`(call $gr_panic (i32.const 2048) (i32.const ${words.length}))`, words);
+  const created = await ctor
+    .fromCode(code)
+    .withAccount(await devKey('Alice'))
+    .signAndSend();
+  await page.goto(`${app.stack.url}#/console/${created.programId}/nft.idl`);
+  await page.getByRole('heading', { name: 'nft.idl' }).waitFor();
+  const queries = card(page, 'Read the state');
+  await button(queries, 'Read').click();
+  assert.equal(await alertIn(queries), words);
+  await assertFitsPhone(page, 'console-panic');
 });
 
 test("a wallet's account gets test funds and signs, and its refusal is shown", SLOW, async () => {

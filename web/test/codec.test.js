@@ -163,10 +163,23 @@ test('it refuses a wrong variant, and a wrong number of arguments', () => {
   assert.throws(() => token.actions.BalanceOf.encodePayload(), { message: 'BalanceOf: expected 1 argument, not 0' });
 });
 
+test("gmeta's formats with no version are read", () => {
+  const [registry, tree] = [exoticMeta.split(' ').at(-1), '0100000000'];
+  const { action } = readMetadata(exoticMeta);
+  // The second begins with 000100, as version 1 does.
+  for (const init of ['0000', `00${tree}`]) {
+    for (const signal of ['00', '']) {
+      const metadata = readMetadata(`${init} ${tree}00 0000 0000 ${signal} ${tree} ${registry}`);
+      assert.deepEqual([metadata.action, metadata.state, metadata.reply], [action, action, { kind: 'unit' }]);
+    }
+  }
+});
+
 test('a file that is no metadata is refused with the cause', async () => {
   const text = metaOf('nft');
   assert.equal(readMetadata(`\ufeff0x${text}\r\n`).hash, readMetadata(text).hash);
   assert.throws(() => new Program('hello'), /not a usable meta\.txt: it is not hex/);
+  assert.throws(() => new Program(read('nft.idl', 'utf8')), /it is a Sails \.idl, which `readIdl` of/);
   assert.throws(() => new Program(''), /does not begin as version 1 or 2/);
   assert.throws(() => new Program(text.slice(0, 400)), /end too early/);
   await assert.rejects(readStateModule(read('nft.opt.wasm')), /not a usable \.meta\.wasm/);

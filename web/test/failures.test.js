@@ -81,6 +81,7 @@ test('no program, an ended one and unusable code fail alike with and without an 
     ['InactiveProgram', () => ended.send(1)],
     ['CodeDoesntExist', () => ctor.fromCodeId(NOWHERE)],
     ['ProgramConstructionFailed', () => ctor.fromCode('0x0061736d01000000')],
+    ['ProgramNotFound', () => absent.send(1)],
     ['ProgramNotFound', () => absent.send(1).withValue(5n * VARA)],
   ]) {
     await fails(make().withAccount(chain.alice).sendVerified(), 'extrinsic', reason);

@@ -62,6 +62,7 @@ async function upload(name, initPayload) {
 
   return {
     id: programId,
+    meta,
     async send(account, payload, value = 0) {
       const gas = await api.program.calculateGas.handle(idOf(account), programId, payload, value, true, meta);
       const message = api.message.send({ destination: programId, payload, gasLimit: gas.min_limit, value }, meta);
@@ -88,6 +89,19 @@ test('@gear-js/api pays a token transfer once, and reads the balance both ways',
   assert.equal(await token.call('balance_of', from), 70);
   assert.ok((await api.program.allUploadedPrograms()).includes(token.id));
   await assert.rejects(api.program.metaHash(to), { name: 'ProgramDoesNotExist' });
+});
+
+test('@gear-js/api reads the whole state with the All query, and misreads it with no payload', options, async () => {
+  const { id: programId, meta } = await upload('fungible_token', { name: 'Gold', symbol: 'GLD', decimals: 12 });
+  const state = await api.programState.read({ programId, payload: { All: null } }, meta);
+  const { name, symbol, decimals } = state.toJSON().all;
+  assert.deepEqual([name, symbol, decimals], ['Gold', 'GLD', 12]);
+
+  // With no payload the program gives the same state, without the byte that says which answer it is.
+  const bare = await api.programState.read({ programId, payload: '0x' });
+  assert.equal(bare.toHex(), state.asAll.toHex());
+  const misread = await api.programState.read({ programId }, meta).then((reply) => reply.toJSON().all?.name, String);
+  assert.notEqual(misread, 'Gold');
 });
 
 test('@gear-js/api sells an NFT at auction', options, async () => {

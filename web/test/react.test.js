@@ -6,12 +6,13 @@ import { fileURLToPath } from 'node:url';
 import { GearApi } from 'gearkit-client';
 import { FungibleToken } from 'gearkit-client/contracts/fungible_token';
 import { build, preview } from 'vite';
+import parsers from '../lib/sails/parsers.js';
 import { SLOW, devKey, idOf, launchChromium } from './support/browser.js';
 import { read } from './support/dist.js';
 import { startNode } from './support/node.js';
 import { until } from './support/until.js';
 
-let node, api, server, browser, page, token, to;
+let node, api, server, browser, page, token, to, bundle;
 
 before(async () => {
   node = await startNode();
@@ -31,7 +32,7 @@ before(async () => {
     logLevel: 'error',
     build: { outDir: '../../../build/hooks', emptyOutDir: true, minify: false },
   };
-  await build(config);
+  bundle = (await build(config)).output.map(({ code }) => code).join('');
   server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } });
   browser = await launchChromium();
   page = await browser.newPage();
@@ -80,6 +81,16 @@ test('a verified send gives the event, and has state read again', SLOW, async ()
   const event = await page.evaluate(async () => hooks.verified.mutateAsync(await hooks.transfer.prepare(7)));
   assert.deepEqual([event.Transferred.amount, await takeCalls()], [7n, ['verified succeeded']]);
   await until(() => page.evaluate((wanted) => hooks.balance === wanted, held + 7n));
+});
+
+test('the hooks send, read and hear a Sails program, whose generated class brings no parser', SLOW, async () => {
+  const held = await token.queries.BalanceOf(to);
+  const send = async (fields) => hooks.verified.mutateAsync(await hooks.sails.transfer.prepare(fields));
+  assert.equal(await page.evaluate(send, { to, value: 2 }), true);
+  await until(() => page.evaluate((wanted) => hooks.sails.balance === wanted, held + 2n));
+  const events = await until(() => page.evaluate(() => hooks.sails.events.length > 0 && hooks.sails.events));
+  assert.deepEqual(events, [{ 'Vft.Transfer': { from: await idOf('Alice'), to, value: 2n } }]);
+  assert.ok(bundle.includes('BalanceOf') && !bundle.includes(parsers.slice(0, 100)));
 });
 
 test('a mutation is pending until its transaction settles', SLOW, async () => {

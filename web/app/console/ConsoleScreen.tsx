@@ -12,7 +12,7 @@ import { useStored } from '../ui/useStored.js';
 import { ProgramView } from './ProgramView.js';
 import { KnownAddresses, ValueField } from './ValueField.js';
 import './console.css';
-import { type Draft, valueOf } from './draft.js';
+import { type Draft, firstDraft, valueOf } from './draft.js';
 import { type Source, suiteSource, useSourcePicker } from './sources.js';
 import { useCosts } from './useCosts.js';
 
@@ -43,7 +43,7 @@ export function ConsoleScreen(): ReactElement {
   const listed = [...opened, ...deployed.filter(([, id]) => !opened.some(([, other]) => other === id))];
   return (
     <>
-      <PageTitle title="Console">Forms for any program that has a meta.txt.</PageTitle>
+      <PageTitle title="Console">Forms for any program that has a meta.txt or a Sails .idl.</PageTitle>
       <KnownAddresses />
       <div className="columns">
         <div className="stack">
@@ -91,7 +91,7 @@ async function checkMetadata(program: Program): Promise<void> {
 }
 
 function required(source: Source | undefined): Source {
-  if (!source) throw new Error('Choose a usable meta.txt first');
+  if (!source) throw new Error('Choose a usable meta.txt or .idl first');
   return source;
 }
 
@@ -101,7 +101,7 @@ function Upload({ open }: { open: Open }): ReactElement {
   const { picker, source } = useSourcePicker(true);
   const [drafts, setDrafts] = useState<Record<Hex, Draft>>({});
   const costs = useCosts();
-  const draft = (source && drafts[source.metadata.hash]) ?? {};
+  const draft = source ? (drafts[source.metadata.hash] ?? firstDraft(source.metadata.init)) : {};
 
   async function upload(): Promise<void> {
     const chosen = required(source);
@@ -119,7 +119,7 @@ function Upload({ open }: { open: Open }): ReactElement {
         {picker}
         {source && (
           <ValueField
-            label="Init"
+            label={source.metadata.isSails ? 'Constructor' : 'Init'}
             shape={source.metadata.init}
             draft={draft}
             onChange={(next) => setDrafts({ ...drafts, [source.metadata.hash]: next })}

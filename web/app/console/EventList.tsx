@@ -16,30 +16,42 @@ export function EventList({ program }: { program: Program }): ReactElement {
       {messages.length === 0 && <Empty title="Nothing yet">Replies and events appear here as they happen.</Empty>}
       <ol className="list events" hidden={messages.length === 0}>
         {messages.map((message, index) => (
-          <Entry key={message.id} message={message} isOpen={index === 0} />
+          <Entry key={message.id} message={message} isSails={program.metadata.isSails} isOpen={index === 0} />
         ))}
       </ol>
     </Card>
   );
 }
 
-function summarise({ failure, decoded, event, payload }: DecodedMessage): {
+function summarise(
+  { failure, decoded, event, payload }: DecodedMessage,
+  isSails = false,
+): {
   title: string;
   body: string;
   isBad: boolean;
 } {
   if (failure) return { title: failure.reason, body: failure.message, isBad: true };
+  if (payload === '0x') return { title: 'Empty', body: '', isBad: false };
   if (decoded === undefined) return { title: 'Not in the metadata', body: payload, isBad: false };
-  const isBad = event === undefined;
-  const value = isBad ? splitVariant(decoded)?.[1] : event;
+  const value = isSails ? decoded : event === undefined ? splitVariant(decoded)?.[1] : event;
   const [title, fields] = splitVariant(value) ?? ['Message', value];
+  const isBad = isSails ? splitVariant(fields)?.[0] === 'Err' : event === undefined;
   return { title, body: fields === null ? '' : toJson(fields, 2), isBad };
 }
 
-function Entry({ message, isOpen }: { message: DecodedMessage; isOpen: boolean }): ReactElement {
+function Entry({
+  message,
+  isSails,
+  isOpen,
+}: {
+  message: DecodedMessage;
+  isSails?: boolean;
+  isOpen: boolean;
+}): ReactElement {
   const nameOf = useNames();
   const { destination, replyTo, value } = message;
-  const { title, body, isBad } = summarise(message);
+  const { title, body, isBad } = summarise(message, isSails);
   return (
     <li>
       <details className="grow" open={isOpen}>

@@ -1,5 +1,5 @@
 // One program in the console.
-import { type Program, type StateModule, toJson } from 'gearkit-client';
+import { type Program, type Shape, type StateModule, toJson } from 'gearkit-client';
 import { type ReactElement, useMemo, useState } from 'react';
 import { ActionForm } from '../ui/actions.js';
 import { useSend } from '../ui/chain.js';
@@ -32,13 +32,15 @@ export function ProgramView({ name, program }: { name: string; program: Program 
           </Card>
         </div>
         <div className="stack">
-          <Card title="Call a metawasm function">
-            {stateModule ? (
-              <FunctionForm program={program} module={stateModule} />
-            ) : (
-              <Empty title="No .meta.wasm was given" />
-            )}
-          </Card>
+          {!program.metadata.isSails && (
+            <Card title="Call a metawasm function">
+              {stateModule ? (
+                <FunctionForm program={program} module={stateModule} />
+              ) : (
+                <Empty title="No .meta.wasm was given" />
+              )}
+            </Card>
+          )}
           <EventList program={program} />
         </div>
       </div>
@@ -52,8 +54,12 @@ const showResult = (value: unknown): ReactElement => (
   </output>
 );
 
+/** A Sails query can be sent too, but the other form answers it for free. */
+const withoutQueries = (shape: Shape): Shape =>
+  shape.kind === 'enum' ? { ...shape, variants: shape.variants.filter(({ route }) => !route?.isQuery) } : shape;
+
 function SendForm({ program }: { program: Program }): ReactElement {
-  const { action } = program.metadata;
+  const action = useMemo(() => withoutQueries(program.metadata.action), [program]);
   const [draft, setDraft] = useState(firstDraft(action));
   const costs = useCosts();
   const send = useSend();

@@ -1,6 +1,6 @@
 // Where the console gets a program's files: from the suite, or from the user's disk.
 import { useQuery } from '@tanstack/react-query';
-import { type Metadata, type StateModule, readMetadata, readStateModule } from 'gearkit-client';
+import { type Metadata, type StateModule, decodeText, isIdl, readMetadata, readStateModule } from 'gearkit-client';
 import { type ReactElement, useId, useState } from 'react';
 import { SUITE, hasArtifact, loadArtifact } from '../artifacts.js';
 import { ErrorNote, Pending } from '../ui/states.js';
@@ -19,15 +19,23 @@ type Files = Partial<Record<'opt.wasm' | 'meta.txt' | 'meta.wasm', File>>;
 const MAX_FILE_BYTES = 16 << 20;
 const OWN_FILES = 'My own files';
 
+/** The parsers are fetched only for an .idl. */
+async function metadataIn(bytes: Uint8Array, fileName: string): Promise<Metadata> {
+  const text = decodeText(bytes);
+  if (!isIdl(text) && !fileName.endsWith('.idl')) return readMetadata(text);
+  return (await import('gearkit-client/sails')).readIdl(text);
+}
+
 export async function suiteSource(name: string): Promise<Source> {
+  const fileName = name.endsWith('.idl') ? name : `${name}.meta.txt`;
   return {
     name,
     isSuite: true,
-    metadata: readMetadata(new TextDecoder().decode(await loadArtifact(`${name}.meta.txt`))),
+    metadata: await metadataIn(await loadArtifact(fileName), fileName),
     stateModule: hasArtifact(`${name}.meta.wasm`)
       ? await readStateModule(await loadArtifact(`${name}.meta.wasm`))
       : undefined,
-    loadCode: () => loadArtifact(`${name}.opt.wasm`),
+    loadCode: () => loadArtifact(`${name.replace(/\.idl$/, '')}.opt.wasm`),
   };
 }
 
@@ -38,13 +46,12 @@ async function bytesOf(file: File | undefined, ending: string): Promise<Uint8Arr
 }
 
 async function ownSource(files: Files): Promise<Source> {
-  const text = await bytesOf(files['meta.txt'], 'meta.txt');
-  // PowerShell writes UTF-16.
-  const encoding = text[0] === 0xff ? 'utf-16le' : text[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  const text = await bytesOf(files['meta.txt'], 'meta.txt or .idl');
+  const { name } = files['meta.txt']!;
   return {
-    name: files['meta.txt']!.name.replace(/(\.meta)?\.txt$/, ''),
+    name: name.replace(/((\.meta)?\.txt|\.idl)$/, ''),
     isSuite: false,
-    metadata: readMetadata(new TextDecoder(encoding).decode(text)),
+    metadata: await metadataIn(text, name),
     stateModule: files['meta.wasm'] && (await readStateModule(await bytesOf(files['meta.wasm'], 'meta.wasm'))),
     loadCode: () => bytesOf(files['opt.wasm'], 'opt.wasm'),
   };
@@ -70,7 +77,7 @@ export function useSourcePicker(needsCode: boolean): { picker: ReactElement; sou
       <input
         id={id + ending}
         type="file"
-        accept={`.${ending.split('.')[1]}`}
+        accept={ending === 'meta.txt' ? '.txt,.idl' : '.wasm'}
         onChange={({ target }) =>
           setChosen({ files: { ...chosen.files, [ending]: target.files?.[0] }, version: chosen.version + 1 })
         }
@@ -89,7 +96,7 @@ export function useSourcePicker(needsCode: boolean): { picker: ReactElement; sou
         </select>
       </div>
       {needsCode && fileField('opt.wasm', 'Code (.opt.wasm)')}
-      {fileField('meta.txt', 'Metadata (meta.txt)')}
+      {fileField('meta.txt', 'Metadata (meta.txt or Sails .idl)')}
       {fileField('meta.wasm', 'Metawasm functions (.meta.wasm), if any')}
       {query.isLoading && <Pending>Reading the metadata…</Pending>}
       <ErrorNote error={query.error} />

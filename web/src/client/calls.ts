@@ -6,6 +6,7 @@ import { type Shape, type Variant, typeName, variantNamed } from '../codec/shape
 import { type Bytes, CodecError, splitVariant, toJson } from '../codec/values.js';
 import type { Described, Signature } from './contract.js';
 import { ProgramError } from './errors.js';
+import { decodeResult } from './replies.js';
 
 /** A tuple's items are separate arguments. Anything else is one argument, and `()` is none. */
 export const argumentsOf = (shape: Shape): Shape[] =>
@@ -31,9 +32,11 @@ export function describeCall(name: string, input: Shape, output: Shape, docs = '
   };
 }
 
-export function describeVariant(parent: Shape, { name, shape, docs }: Variant, output: Shape): Described<Signature> {
+export function describeVariant(parent: Shape, variant: Variant, output: Shape): Described<Signature> {
+  const { name, shape, docs, route } = variant;
   return {
-    ...describeCall(name, shape, output, docs),
+    ...describeCall(name, shape, route?.result ?? output, docs),
+    ...(route && { decodeResult: (bytes) => decodeResult(route, bytes) }),
     encodePayload: (...args) => u8aToHex(encode(parent, { [name]: valueOf(name, shape, args) })),
     decodePayload(bytes) {
       const [found, fields] = splitVariant(decode(parent, bytes))!;
@@ -45,16 +48,16 @@ export function describeVariant(parent: Shape, { name, shape, docs }: Variant, o
 
 /** A query whose answer is the variant of its own name gives that variant's fields. */
 export function describeQuery(queries: Shape, query: Variant, answers: Shape): Described<Signature> {
-  const answer = variantNamed(answers, query.name);
+  const answer = query.route ? undefined : variantNamed(answers, query.name);
   const described = describeVariant(queries, query, answer?.shape ?? answers);
-  function decodeResult(bytes: Bytes): unknown {
+  function decodeAnswer(bytes: Bytes): unknown {
     const value = decode(answers, bytes);
     const [found, fields] = splitVariant(value)!;
     if (found !== query.name)
       throw new ProgramError('refused', found, `${query.name} was answered with ${toJson(value)}`, value);
     return fields;
   }
-  return answer ? { ...described, decodeResult } : described;
+  return answer ? { ...described, decodeResult: decodeAnswer } : described;
 }
 
 /** The name of the variant that a payload begins with. */

@@ -1,4 +1,4 @@
-// The types of a program object. `gearkit-types` writes a `Contract` for each `meta.txt`.
+// The types of a program object. `gearkit-types` writes a `Contract` for each `meta.txt` or `.idl`.
 import type { UserMessageSent } from '@gear-js/api';
 import type { Hex } from '../codec/shape.js';
 import type { Bytes } from '../codec/values.js';
@@ -67,7 +67,7 @@ export interface ProgramEvent<Fields> {
 export interface DecodedMessage<Event = unknown> extends UserMessage {
   /** The payload as the metadata reads it, if it does. */
   decoded?: unknown;
-  /** The event that it reports: `decoded` without its `Ok`, unless that is an `Err`. */
+  /** The event that it reports: `decoded` without its `Ok`, unless that is an `Err`. A Sails reply has none. */
   event?: Event;
   /** Whether this is a reply whose event the same block also announced to the zero address. */
   isRepeat: boolean;

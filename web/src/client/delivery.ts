@@ -94,7 +94,7 @@ export async function deliver(
     function onIncluded({ events, ...included }: Included): void {
       const queued = events.find(({ section, method }) => section === 'gear' && method === 'MessageQueued');
       // Vara passes a message for an address with no program straight to that account.
-      if (!queued) return onFailed(new ProgramError('extrinsic', 'NotQueued', NOT_QUEUED));
+      if (!queued) return onFailed(new ProgramError('extrinsic', 'ProgramNotFound', NOT_QUEUED));
       if (wait.isOver) wait = newWait();
       awaited = queued.data[0]!.toHex();
       wait.limit(timeout, 'NoReply', `No reply to ${awaited} came`);
@@ -118,7 +118,7 @@ export async function deliver(
   });
 }
 
-const NOT_QUEUED = 'The transaction is in a block, but it queued no message';
+const NOT_QUEUED = 'The transaction is in a block, but there is no program at its address';
 
 /** Calls back with the events of a block and of each that follows it, on the best chain or on the final one. */
 function readBlocks(

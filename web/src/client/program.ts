@@ -5,8 +5,18 @@ import { decode } from '../codec/decode.js';
 import { encode } from '../codec/encode.js';
 import { statedGas } from '../codec/gas.js';
 import { type Metadata, type StateModule, readMetadata } from '../codec/metadata.js';
-import { type Hex, type Variant, typeName, variantsOf } from '../codec/shape.js';
-import { type Bytes, CodecError, type Input, splitVariant, toAddress, toBytes, unknownName } from '../codec/values.js';
+import { variantAt } from '../codec/routes.js';
+import { type Hex, type Shape, type Variant, typeName, variantsOf } from '../codec/shape.js';
+import {
+  type Bytes,
+  CodecError,
+  type Input,
+  ZERO_ADDRESS,
+  splitVariant,
+  toAddress,
+  toBytes,
+  unknownName,
+} from '../codec/values.js';
 import { describeCall, describeQuery, describeVariant, variantNameIn } from './calls.js';
 import { ask } from './connection.js';
 import type {
@@ -25,7 +35,8 @@ import { ProgramError, readAnswer } from './errors.js';
 import { decodeBlock, decodeMessage, eventVariants, readings } from './events.js';
 import { type Target, gearRpc } from './gear.js';
 import { type Unsubscribe, readUserMessage, watchMessages } from './messages.js';
-import { TransactionBuilder } from './transaction.js';
+import { calculateReply, decodeResult, payloadOf } from './replies.js';
+import { type CallNotes, TransactionBuilder } from './transaction.js';
 
 export interface ProgramOptions {
   api?: GearApi;
@@ -45,7 +56,7 @@ export class Program<C extends Contract = Contract> {
   private connection?: GearApi;
   private address?: Hex;
 
-  /** Takes the text of a `meta.txt`. Encoding and decoding need no options. */
+  /** Takes the text of a `meta.txt`, or what `readMetadata` or `readIdl` gives. Encoding and decoding need no options. */
   constructor(metadata: string | Metadata, { api, programId, stateModule }: ProgramOptions = {}) {
     this.metadata = typeof metadata === 'string' ? readMetadata(metadata) : metadata;
     this.connection = api;
@@ -103,8 +114,10 @@ export class Program<C extends Contract = Contract> {
 
   /** Sends a whole query, if the program takes one, and gives the whole answer. */
   async read(query?: Input<C['query']>, at?: Hex): Promise<C['state']> {
-    const answer = await this.readRaw(u8aToHex(encode(this.metadata.query, query)), at);
-    return readAnswer(() => decode(this.metadata.state, answer));
+    const payload = u8aToHex(encode(this.metadata.query, query));
+    const { route } = notesOn(this.metadata.query, payload);
+    const answer = await this.readRaw(payload, at);
+    return readAnswer(() => (route ? decodeResult(route, answer) : decode(this.metadata.state, answer)));
   }
 
   /** Runs a metawasm function on the answer to `query`, for a program that refuses an empty one. */
@@ -140,6 +153,7 @@ export class Program<C extends Contract = Contract> {
     const { api, programId } = this;
     if (!(await ask(api, () => api.program.exists(programId))))
       throw new ProgramError('runtime', 'ProgramNotFound', `There is no program at ${programId}`);
+    if (this.metadata.isSails) return undefined;
     try {
       return (await ask(api, () => gearRpc(api).readMetahash(programId, null))).toHex() === this.metadata.hash;
     } catch (error) {
@@ -149,13 +163,16 @@ export class Program<C extends Contract = Contract> {
   }
 
   private sendRaw(payload: Hex): TransactionBuilder<C['reply']> {
-    const { action, reply } = this.metadata;
-    const notes = { statedGas: statedGas(action, toBytes(payload)) };
+    const notes = notesOn(this.metadata.action, payload);
+    const reply = notes.route?.result ?? this.metadata.reply;
     return new TransactionBuilder(this.api, { programId: this.programId }, payload, reply, undefined, notes);
   }
 
   private async readRaw(payload: Hex, at?: Hex): Promise<Uint8Array> {
     const { api, programId } = this;
+    const { route } = notesOn(this.metadata.query, payload);
+    if (route)
+      return toBytes(payloadOf(route, await calculateReply(api, { origin: ZERO_ADDRESS, programId, payload, at })));
     return (await ask(api, () => gearRpc(api).readState(programId, payload, at ?? null))).toU8a(true);
   }
 
@@ -173,7 +190,7 @@ export class Program<C extends Contract = Contract> {
     const call = describeCall('init', init, initReply, init.docs);
     const create = (target: Target, args: unknown[]): TransactionBuilder => {
       const payload = call.encodePayload(...args);
-      const notes = { statedGas: statedGas(init, toBytes(payload)) };
+      const notes = notesOn(init, payload);
       return new TransactionBuilder(this.api, target, payload, initReply, (id) => this.setProgramId(id), notes);
     };
     return {
@@ -205,6 +222,11 @@ export class Program<C extends Contract = Contract> {
 }
 
 const NO_STATE_MODULE = 'Metawasm functions need the .meta.wasm: pass `stateModule: await readStateModule(bytes)`';
+
+function notesOn(shape: Shape, payload: Hex): CallNotes {
+  const bytes = toBytes(payload);
+  return { statedGas: statedGas(shape, bytes), route: variantAt(shape, bytes)?.route };
+}
 
 const byName = <Item extends { name: string }, Table>(items: Item[], make: (item: Item) => unknown): Table =>
   Object.fromEntries(items.map((item) => [item.name, make(item)])) as Table;

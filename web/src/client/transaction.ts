@@ -1,19 +1,19 @@
 // A message that is ready to be priced, signed and sent.
 import { type GearApi, generateCodeHash, generateProgramId } from '@gear-js/api';
 import type { AddressOrPair, SignerOptions } from '@polkadot/api/types';
-import { u8aToHex } from '@polkadot/util';
+import { stringToU8a, u8aToHex } from '@polkadot/util';
 import { randomAsHex } from '@polkadot/util-crypto';
 import { decode } from '../codec/decode.js';
 import { readInteger } from '../codec/encode.js';
-import type { Hex, Shape } from '../codec/shape.js';
+import type { Hex, Route, Shape } from '../codec/shape.js';
 import { ZERO_ADDRESS, toAddress } from '../codec/values.js';
-import { ask, askBeforeSending } from './connection.js';
+import { askBeforeSending } from './connection.js';
 import { deliver } from './delivery.js';
 import { ProgramError, type Success, readAnswer, verify } from './errors.js';
-import { replyFailure } from './failures.js';
 import { type GasNeed, type Outgoing, chooseLimit, estimateNeed, whileSending } from './gas.js';
-import { type Extrinsic, type Target, gearRpc, gearTx } from './gear.js';
+import { type Extrinsic, type Target, gearTx } from './gear.js';
 import type { UserMessage } from './messages.js';
+import { type RawReply, calculateReply, decodeResult, explainFailure, payloadOf } from './replies.js';
 import { type Sender, addressOf } from './submit.js';
 
 export type Amount = bigint | number | string;
@@ -21,6 +21,8 @@ export type Amount = bigint | number | string;
 /** What the metadata says of one message, besides its reply's type. */
 export interface CallNotes {
   statedGas?: bigint;
+  /** Set for a Sails call. */
+  route?: Route;
 }
 
 /** If its block is retracted, the members go on to describe the block that next holds it. */
@@ -120,7 +122,11 @@ export class TransactionBuilder<Reply = unknown> {
    */
   async calculateGas(allowOtherPanics = true, increaseGas = DEFAULT_GAS_MARGIN): Promise<this> {
     const [message, { statedGas }] = [this.outgoing(), this.notes];
-    this.need = await estimateNeed(this.api, message, { statedGas, allowOtherPanics, increaseGas });
+    this.need = await estimateNeed(this.api, message, { statedGas, allowOtherPanics, increaseGas }).catch(
+      async (error: ProgramError) => {
+        throw await this.explainEstimate(error);
+      },
+    );
     this.limit = await chooseLimit(this.api, message, this.need);
     return this;
   }
@@ -128,13 +134,9 @@ export class TransactionBuilder<Reply = unknown> {
   /** The reply that the message would get. Nothing is signed, paid or changed. */
   async calculateReply({ origin, at }: { origin?: string; at?: Hex } = {}): Promise<Reply> {
     if (!('programId' in this.target)) throw new Error('A node cannot calculate the reply to an init');
-    const { api, programId, payload, value, limit = api.blockGasLimit.toBigInt() } = this;
+    const { api, programId, payload, value, limit: gasLimit } = this;
     const from = toAddress(origin ?? (this.sender ? addressOf(this.sender) : ZERO_ADDRESS), 'origin');
-    const reply = await ask(api, () =>
-      gearRpc(api).calculateReplyForHandle(from, programId, payload, limit, value, at ?? null),
-    );
-    const bytes = reply.payload.toU8a(true);
-    return this.readReply({ payload: u8aToHex(bytes), failure: replyFailure(reply.code.toU8a(), bytes) });
+    return this.readReply(await calculateReply(api, { origin: from, programId, payload, gasLimit, value, at }));
   }
 
   /** The unsigned extrinsic, for a batch or for signing elsewhere. */
@@ -193,8 +195,20 @@ export class TransactionBuilder<Reply = unknown> {
       throw new ProgramError('extrinsic', 'ProgramNotFound', `There is no program at ${programId}`);
   }
 
-  private readReply({ payload, failure }: Pick<UserMessage, 'payload' | 'failure'>): Reply {
-    if (failure) throw failure;
+  /** A node gives a thrown error's bytes in an estimate only if they pass for text, and always in a reply. */
+  private async explainEstimate(failure: ProgramError): Promise<ProgramError> {
+    const { route } = this.notes;
+    const explained = explainFailure(route, failure, stringToU8a(failure.message));
+    if (!route?.throws || explained.kind !== 'panic' || !('programId' in this.target)) return explained;
+    const { source: origin, programId, payload, value } = this.outgoing();
+    const reply = await calculateReply(this.api, { origin, programId, payload, value }).catch(() => undefined);
+    return reply?.failure ? explainFailure(route, reply.failure, reply.payload) : failure;
+  }
+
+  private readReply(reply: RawReply): Reply {
+    const { route } = this.notes;
+    const payload = payloadOf(route, reply);
+    if (route) return readAnswer(() => decodeResult(route, payload)) as Reply;
     // The runtime sends an empty reply for a program that sends none.
     if (payload === '0x') return null as Reply;
     return (this.replyShape.kind === 'unit' ? payload : readAnswer(() => decode(this.replyShape, payload))) as Reply;

@@ -1,5 +1,6 @@
 // SCALE to values.
 import { u8aToBigInt, u8aToHex } from '@polkadot/util';
+import { hasRoutes, tagOf, variantAt } from './routes.js';
 import { MAX_DEPTH, type Shape, type ShapeOf, isNullable, typeName } from './shape.js';
 import { type Bytes, CodecError, toBytes } from './values.js';
 
@@ -68,9 +69,10 @@ class Reader {
       case 'struct':
         return Object.fromEntries(shape.fields.map((field) => [field.name, inner(field.shape)]));
       case 'enum': {
-        const index = this.byte();
-        const variant = shape.variants.find((candidate) => candidate.index === index);
-        if (!variant) throw this.error(`${typeName(shape)} has no variant ${index}`);
+        const variant = variantAt(shape, this.bytes.subarray(this.offset));
+        if (!variant && hasRoutes(shape)) throw this.error('they begin with no route of the .idl');
+        if (!variant) throw this.error(`${typeName(shape)} has no variant ${this.byte()}`);
+        this.take(tagOf(variant).length);
         return variant.shape.kind === 'unit' ? variant.name : { [variant.name]: inner(variant.shape) };
       }
       case 'bits':

@@ -1,6 +1,7 @@
 // Values to SCALE. The codec of @gear-js/api is not used, because it takes a wrong value for zero.
 import { compactAddLength, compactToU8a, hexToU8a, nToU8a, stringToU8a, u8aConcatStrict } from '@polkadot/util';
 import { inOrder } from './order.js';
+import { hasRoutes, tagOf } from './routes.js';
 import { MAX_DEPTH, type Shape, type ShapeOf, isNullable, typeName, variantNamed } from './shape.js';
 import { CodecError, isHex, isRecord, splitVariant, toAddress, unknownName } from './values.js';
 
@@ -63,17 +64,29 @@ function encodeAt(shape: Shape, value: unknown, path: string, depth: number): Ui
       );
     case 'enum': {
       const names = shape.variants.map(({ name }) => name);
-      const [name, fields] = splitVariant(value) ?? [];
+      const [name, fields] = (hasRoutes(shape) ? splitRoute(shape, value) : splitVariant(value)) ?? [];
       if (name === undefined) throw expected(`one variant of ${names.join(', ')}`);
       const variant = variantNamed(shape, name);
       if (!variant) throw new CodecError(path, unknownName('variant', name, names));
       if (typeof value === 'string' && variant.shape.kind !== 'unit')
         throw expected(`{${name}: …}, because it has fields`);
-      return tagged(variant.index, named(variant.shape, fields, name));
+      return u8aConcatStrict([tagOf(variant), named(variant.shape, fields, name)]);
     }
     case 'bits':
       throw new CodecError(path, 'bit sequences are not supported');
   }
+}
+
+/** Also reads `{Vft: {Transfer: …}}` as `{'Vft.Transfer': …}`, and `{}` as no arguments. */
+function splitRoute(shape: ShapeOf<'enum'>, value: unknown): [name: string, fields: unknown] | undefined {
+  const [name, fields] = splitVariant(value) ?? [];
+  if (name === undefined) return undefined;
+  const variant = variantNamed(shape, name);
+  const inner = splitVariant(fields);
+  if (!variant && inner && shape.variants.some((other) => other.name.startsWith(`${name}.`)))
+    return splitRoute(shape, { [`${name}.${inner[0]}`]: inner[1] });
+  const isEmpty = variant?.shape.kind === 'unit' && isRecord(fields) && Object.keys(fields).length === 0;
+  return [name, isEmpty ? null : fields];
 }
 
 const tagged = (tag: number, rest: Uint8Array): Uint8Array => u8aConcatStrict([Uint8Array.of(tag), rest]);

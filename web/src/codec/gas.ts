@@ -1,5 +1,6 @@
 // The gas limit that a message's documentation states, where no estimate can know it.
-import { MAX_DEPTH, type Shape, variantsOf } from './shape.js';
+import { tagOf, variantAt } from './routes.js';
+import { MAX_DEPTH, type Shape } from './shape.js';
 
 /** The number of a line that begins with `Gas limit:`. */
 export function gasStatedIn(lines: string[]): bigint | undefined {
@@ -13,9 +14,10 @@ export function gasStatedIn(lines: string[]): bigint | undefined {
 /** What a type, or the variant that a payload is, states. Enums at a variant's start are followed, and the most counts. */
 export function statedGas(shape: Shape, payload: Uint8Array): bigint | undefined {
   let most = shape.statedGas;
-  for (const index of payload.subarray(0, MAX_DEPTH)) {
-    const variant = variantsOf(shape).find((candidate) => candidate.index === index);
+  for (let depth = 0; depth < MAX_DEPTH; depth++) {
+    const variant = variantAt(shape, payload);
     if (!variant) break;
+    payload = payload.subarray(tagOf(variant).length);
     if (variant.statedGas !== undefined && variant.statedGas > (most ?? -1n)) most = variant.statedGas;
     shape = firstPart(variant.shape) ?? variant.shape;
   }

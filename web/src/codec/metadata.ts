@@ -8,8 +8,10 @@ import { isHex } from './values.js';
 
 /** The types of a program. One that it does not declare is `()`. */
 export interface Metadata {
-  /** What the program's `metahash` export gives. */
+  /** What the program's `metahash` export gives. For an `.idl`, it only tells one from another. */
   hash: Hex;
+  /** Set for an `.idl`. Its slots are enums of routes, and its queries are messages. */
+  isSails?: boolean;
   init: Shape;
   initReply: Shape;
   action: Shape;
@@ -34,36 +36,58 @@ const BYTES: Shape = { kind: 'bytes' };
 const ID: Shape = { kind: 'option', item: { kind: 'integer', bytes: 4, signed: false } };
 const PAIR = tuple(ID, ID);
 /** gmeta's `MetadataRepr` by its header. Version 1 has no state query. */
-const LAYOUTS: Record<string, Shape> = {
-  '000100': tuple(PAIR, PAIR, ID, PAIR, ID, ID, BYTES),
-  '000200': tuple(PAIR, PAIR, ID, PAIR, ID, PAIR, BYTES),
+const LAYOUTS: Record<string, Shape[]> = {
+  '000100': [PAIR, PAIR, ID, PAIR, ID, ID, BYTES],
+  '000200': [PAIR, PAIR, ID, PAIR, ID, PAIR, BYTES],
 };
+/** Until June 2023 there was no header, and until December 2022 no signal. */
+const OLDER_LAYOUTS = [ID, UNIT].map((signal) => [PAIR, PAIR, PAIR, PAIR, signal, ID, BYTES]);
 const STATE_LAYOUT = tuple({ kind: 'list', item: tuple({ kind: 'text' }, PAIR) }, BYTES);
+
+/** Whether a text begins as a Sails `.idl` does. */
+export const isIdl = (text: string): boolean =>
+  /^(type|constructor|service|program)\b|^!?@/.test(text.replace(/\/\/.*/g, '').trim());
 
 /** Reads the text of a `meta.txt`, with or without `0x` and white space. */
 export function readMetadata(text: string): Metadata {
   return explained('meta.txt', () => {
+    if (isIdl(text)) throw new Error("it is a Sails .idl, which `readIdl` of 'gearkit-client/sails' reads");
     const digits = text.replace(/\s/g, '').replace(/^0x/i, '');
     if (!isHex(`0x${digits}`)) throw new Error('it is not hex');
-    const layout = LAYOUTS[digits.slice(0, 6)];
-    if (!layout) throw new Error('it does not begin as version 1 or 2 of gmeta does');
-    const [init, handle, , others, , state, registry] = decode(
-      { ...layout, name: 'metadata' },
-      `0x${digits.slice(6)}`,
-    ) as [Pair, Pair, Id, Pair, Id, Pair | Id, Hex];
-    const shapeOf = shapesIn(registry);
-    const [query, answer] = Array.isArray(state) ? state : [null, state];
-    return {
-      hash: generateCodeHash(`0x${digits}`),
-      init: shapeOf(init[0]),
-      initReply: shapeOf(init[1]),
-      action: shapeOf(handle[0]),
-      reply: shapeOf(handle[1]),
-      event: shapeOf(others[1]),
-      query: shapeOf(query),
-      state: shapeOf(answer),
-    };
+    const hash = generateCodeHash(`0x${digits}`);
+    try {
+      const layout = LAYOUTS[digits.slice(0, 6)];
+      if (!layout) throw new Error('it does not begin as version 1 or 2 of gmeta does');
+      return { hash, ...readSlots(layout, digits.slice(6)) };
+    } catch (error) {
+      // A file with no header can begin like one of version 1.
+      for (const layout of OLDER_LAYOUTS) {
+        try {
+          return { hash, ...readSlots(layout, digits) };
+        } catch {
+          // The first error says the most.
+        }
+      }
+      throw error;
+    }
   });
+}
+
+function readSlots(layout: Shape[], digits: string): Omit<Metadata, 'hash'> {
+  const parts = decode({ ...tuple(...layout), name: 'metadata' }, `0x${digits}`);
+  const [init, handle, , others, , state, registry] = parts as [Pair, Pair, unknown, Pair, Id, Pair | Id, Hex];
+  if (registry === '0x') throw new Error('it has no list of types');
+  const shapeOf = shapesIn(registry);
+  const [query, answer] = Array.isArray(state) ? state : [null, state];
+  return {
+    init: shapeOf(init[0]),
+    initReply: shapeOf(init[1]),
+    action: shapeOf(handle[0]),
+    reply: shapeOf(handle[1]),
+    event: shapeOf(others[1]),
+    query: shapeOf(query),
+    state: shapeOf(answer),
+  };
 }
 
 /** Runs the `metadata` export of a `.meta.wasm`. */
@@ -87,10 +111,10 @@ function shapesIn(registry: Hex): (id: Id) => Shape {
   return (id) => (id === null ? UNIT : shapeOf(id));
 }
 
-const unusable = (file: string, cause: unknown): Error =>
+export const unusable = (file: string, cause: unknown): Error =>
   new Error(`This is not a usable ${file}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
 
-function explained<T>(file: string, read: () => T): T {
+export function explained<T>(file: string, read: () => T): T {
   try {
     return read();
   } catch (cause) {

@@ -12,6 +12,19 @@ export interface Variant extends Field {
   index: number;
   /** The gas limit that its docs state. */
   statedGas?: bigint;
+  /** Set for a Sails constructor, function or event, whose bytes begin with this and not with `index`. */
+  route?: Route;
+}
+
+export interface Route {
+  prefix: Uint8Array;
+  /** Whether the prefix is the binary header of Sails 1 and later. */
+  hasHeader: boolean;
+  /** What a function returns. */
+  result?: Shape;
+  /** The error with which it may panic. */
+  throws?: Shape;
+  isQuery?: boolean;
 }
 
 export type Layout =
@@ -50,7 +63,7 @@ export function typeName(shape: Shape, depth = 0): string {
     case 'integer':
       return shape.name ?? `${shape.signed ? 'i' : 'u'}${shape.bytes * 8}`;
     case 'bytes':
-      return shape.length === undefined ? 'Vec<u8>' : `[u8; ${shape.length}]`;
+      return shape.name ?? (shape.length === undefined ? 'Vec<u8>' : `[u8; ${shape.length}]`);
     case 'list':
       if (shape.sorted === 'map') return `BTreeMap<${of(shape.item).replace(/^\((.*)\)$/, '$1')}>`;
       return shape.length === undefined

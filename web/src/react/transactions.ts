@@ -45,7 +45,7 @@ type ArgsOf<C extends Contract, Name extends string> = C['actions'][Name extends
 export interface PrepareProgramTxOptions<C extends Contract, Name extends string, Params> extends TransactionOptions {
   /** It may be undefined while the node is connecting. */
   program: Program<C> | undefined;
-  /** The action, as `Transfer` or `transfer`. */
+  /** The action, as `Transfer` or `transfer`. A Sails function is `Vft.Transfer`. */
   functionName: Name;
   /** Turns what `prepare` is given into the action's arguments. Without it, that is the only argument. */
   mapArgs?: (params: Params) => [...ArgsOf<C, Name>];

@@ -11,17 +11,21 @@ import {
   variantNamed,
   variantsOf,
 } from '../codec/shape.js';
+import { sailsMetadata } from '../sails/metadata.js';
+import type { ParsedIdl } from '../sails/parsed.js';
 
 export interface GeneratedModule {
   javascript: string;
   declarations: string;
 }
 
-const HEADER = '// Written by gearkit-types from a meta.txt. Do not edit.\n';
+const HEADER = `// Written by gearkit-types. Do not edit.
+import * as gearkit from 'gearkit-client';`;
 
-/** `name` is the program's, such as `fungible_token`, whose class is `FungibleToken`. */
-export function generateModule(name: string, metaText: string, stateModule?: StateModule): GeneratedModule {
-  const metadata = readMetadata(metaText);
+/** `name` is the program's, such as `fungible_token`, whose class is `FungibleToken`. `source` is a `meta.txt`'s text, or an `.idl`. */
+export function generateModule(name: string, source: string | ParsedIdl, stateModule?: StateModule): GeneratedModule {
+  const isText = typeof source === 'string';
+  const metadata = isText ? readMetadata(source) : sailsMetadata(source);
   const className = identifier(
     name.replace(/(?:^|[^a-z0-9]+)([a-z0-9])/gi, (_, letter: string) => letter.toUpperCase()),
   );
@@ -37,20 +41,24 @@ export function generateModule(name: string, metaText: string, stateModule?: Sta
 
   const { init, initReply, action, reply, event, query, state } = metadata;
   const functions = Object.entries(stateModule?.functions ?? {}).map(([name, types]) => ({ name, docs: '', ...types }));
+  const anyOf = (shapes: Shape[]): string => [...new Set(shapes.map(type))].join(' | ') || 'null';
+  /** A Sails call gives its own result, with no name around it. */
+  const answer = (shape: Shape): string =>
+    isText ? type(shape) : anyOf(variantsOf(shape).map((variant) => variant.shape));
   const members = {
     init: signature(init, initReply),
     action: type(action),
-    reply: type(reply),
-    event: [...new Set([reply, event].map((shape) => type(successOf(shape))))].join(' | '),
+    reply: answer(reply),
+    event: anyOf(isText ? [reply, event].map(successOf) : [event]),
     query: type(query),
-    state: type(state),
-    actions: table(variantsOf(action), ({ shape }) => signature(shape, reply)),
+    state: answer(state),
+    actions: table(variantsOf(action), ({ shape, route }) => signature(shape, route?.result ?? reply)),
     queries: table(variantsOf(query), ({ name, shape }) => signature(shape, variantNamed(state, name)?.shape ?? state)),
     functions: table(functions, ({ input, output }) => signature(input, output)),
     events: table(eventVariants(metadata), ({ shape }) => type(shape)),
   };
 
-  const declarations = `${HEADER}import * as gearkit from 'gearkit-client';
+  const declarations = `${HEADER}
 
 ${printer.declarations.join('\n\n')}
 
@@ -60,21 +68,18 @@ ${Object.entries(members)
   .join('\n')}
 };
 
-/** The text of the program's meta.txt. */
-export declare const metaText: string;
-
-export declare class ${className} extends gearkit.Program<Contract> {
+${isText ? "/** The text of the program's meta.txt. */\nexport declare const metaText: string;\n\n" : ''}export declare class ${className} extends gearkit.Program<Contract> {
   constructor(options?: gearkit.ProgramOptions);
 }
 `;
-  const javascript = `${HEADER}import * as gearkit from 'gearkit-client';
+  const javascript = `${HEADER}
 
-export const metaText = ${JSON.stringify(metaText.replace(/\s/g, ''))};
+${isText ? `export const metaText = ${JSON.stringify(source.replace(/\s/g, ''))}` : `const idl = ${JSON.stringify(source)}`};
 let metadata;
 
 export class ${className} extends gearkit.Program {
   constructor(options) {
-    super((metadata ??= gearkit.readMetadata(metaText)), options);
+    super((metadata ??= gearkit.${isText ? 'readMetadata(metaText)' : 'sailsMetadata(idl)'}), options);
   }
 }
 `;

@@ -1,11 +1,13 @@
 // Puts what the hooks give on `globalThis.hooks`, for a test to drive.
 import { FungibleToken } from 'gearkit-client/contracts/fungible_token';
+import { FungibleTokenSails } from 'gearkit-client/contracts/fungible_token_sails';
 import * as gearkit from 'gearkit-client/react';
 import { createElement } from 'react';
 import { createRoot } from 'react-dom/client';
 
 const settings = Object.fromEntries(new URLSearchParams(globalThis.location.search));
 const calls = [];
+const events = [];
 const callbacks = (name) => ({
   onSuccess: () => calls.push(`${name} succeeded`),
   onError: () => calls.push(`${name} failed`),
@@ -22,7 +24,18 @@ function Probe({ greeting }) {
   const { account } = gearkit.useAccount();
   const program = gearkit.useProgram(FungibleToken, { programId: settings.token });
   const mapArgs = (amount) => [{ tx_id: null, from: account?.address, to: settings.to, amount }];
+  const vft = gearkit.useProgram(FungibleTokenSails, { programId: settings.token });
+  gearkit.useProgramMessages(vft, ({ event }) => event && events.push(event));
   globalThis.hooks = {
+    sails: {
+      events,
+      transfer: gearkit.usePrepareProgramTx({ program: vft, functionName: 'Vft.Transfer', finality: true }),
+      balance: gearkit.useProgramQuery({
+        program: vft,
+        key: ['Vft'],
+        read: ({ queries }) => queries['Vft.BalanceOf']({ account: settings.to }),
+      }).data,
+    },
     calls,
     accounts: gearkit.useAccount(),
     alert: gearkit.useAlert(),
