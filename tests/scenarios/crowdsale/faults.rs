@@ -60,7 +60,7 @@ fn sweep_claim() {
     let world = World::default();
     let token = &token(&world);
     let ico = &Ico::ready(token).started(BLOCKS);
-    let mut buyers: Vec<_> = (0..200).map(|_| (world.user(), 5)).collect();
+    let mut buyers: Vec<_> = (0..500).map(|_| (world.user(), 2)).collect();
     ico.sell(&buyers);
     sweep("crowdsale Claim", &world, Expect::Done, 4, || {
         let (buyer, _) = buyers.pop().unwrap();
@@ -71,12 +71,12 @@ fn sweep_claim() {
             open: open(&ico.sale),
             check: Box::new(move |_| {
                 let received = ft::balance(&token.0, buyer);
-                assert!([0, 5].contains(&received));
+                assert!([0, 2].contains(&received));
                 assert_eq!(
                     ico.sale.query(&StateQuery::Unclaimed(buyer)),
-                    StateReply::Unclaimed(5 - received)
+                    StateReply::Unclaimed(2 - received)
                 );
-                received == 5
+                received == 2
             }),
         }
     });

@@ -1,4 +1,4 @@
-use crate::{World, artifact};
+use crate::{World, artifact, world::Backend};
 use gearkit_chain::{
     ActorId, Event, Failure, GAS_PRICE, Gas, Message, MessageId, Target, program_id,
 };
@@ -70,11 +70,17 @@ impl<'w, C> Program<'w, C> {
 
     /// The memory that the program has written to, which is what a chain stores for it.
     pub fn memory_bytes(&self) -> usize {
-        let dump = tempfile::NamedTempFile::new().expect("a temporary file");
-        let chain = self.world.chain();
-        chain.system().get_program(self.id).expect("a program").save_memory_dump(dump.path());
-        let dump = std::fs::read_to_string(dump.path()).expect("the dump is text");
-        dump.matches("\"page\"").count() * 16 * 1024
+        let pages = match &mut *self.world.backend() {
+            Backend::Engine(chain) => chain.engine().state().page_count(self.id),
+            Backend::Gtest(chain) => {
+                let dump = tempfile::NamedTempFile::new().expect("a temporary file");
+                let program = chain.system().get_program(self.id).expect("a program");
+                program.save_memory_dump(dump.path());
+                let dump = std::fs::read_to_string(dump.path()).expect("the dump is text");
+                dump.matches("\"page\"").count()
+            }
+        };
+        pages * 16 * 1024
     }
 
     /// The bare state, which an empty query gives.
