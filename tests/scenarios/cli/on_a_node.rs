@@ -29,8 +29,20 @@ fn replies(file: &str, chain: &str) -> Vec<Json> {
 fn every_example_gives_the_same_replies_events_and_gas_as_on_the_embedded_chain() {
     for example in examples() {
         let (file, node) = (example.to_str().unwrap(), Node::start(&SEED));
-        for (remote, embedded) in replies(file, &node.url).iter().zip(replies(file, "embedded")) {
-            assert_eq!(*remote, embedded, "{file}");
+        let (remote, embedded) = (replies(file, &node.url), replies(file, "embedded"));
+        assert_eq!(remote.len(), embedded.len());
+        let (mut same_messages, mut has_created) = (true, false);
+        for (mut remote, mut embedded) in remote.into_iter().zip(embedded) {
+            // A message that panics in its estimate is not sent to a node. Later ones then have other
+            // ids, which cost a program a little more or less to file.
+            same_messages &=
+                !embedded["error"].as_str().is_some_and(|it| it.starts_with("panic: "));
+            if !same_messages || has_created {
+                (remote["gas"], embedded["gas"]) = (Json::Null, Json::Null);
+            }
+            assert_eq!(remote, embedded, "{file}");
+            // So does a pair's address, which depends on its block.
+            has_created |= embedded["result"].get("PairCreated").is_some();
         }
     }
 }

@@ -59,7 +59,7 @@ fn sweep_buy_up_to_while_the_price_rises() {
 fn sweep_claim() {
     let world = World::default();
     let token = &token(&world);
-    let ico = &Ico::ready(token).started(BLOCKS);
+    let ico = &Ico::ready(token).started(2 * BLOCKS);
     let mut buyers: Vec<_> = (0..500).map(|_| (world.user(), 2)).collect();
     ico.sell(&buyers);
     sweep("crowdsale Claim", &world, Expect::Done, 4, || {

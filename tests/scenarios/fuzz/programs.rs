@@ -202,8 +202,11 @@ fn fuzz(examples: impl Iterator<Item = std::path::PathBuf>) -> BTreeMap<String, 
                     Step::UploadCode(code) => _ = run.chain.system().submit_code(code.clone()),
                     Step::Advance(blocks) => _ = run.chain.advance(*blocks).unwrap(),
                     Step::Send(from, message) => {
-                        let to = run.replay(*from, message, &names);
-                        (0..20).for_each(|_| run.attack(to, &mut tallies));
+                        // Some programs get no message but their init.
+                        let attacks = if let Target::New { .. } = message.target { 60 } else { 20 };
+                        if let Some(to) = run.replay(*from, message, &names) {
+                            (0..attacks).for_each(|_| run.attack(to, &mut tallies));
+                        }
                     }
                 }
             }
@@ -213,19 +216,20 @@ fn fuzz(examples: impl Iterator<Item = std::path::PathBuf>) -> BTreeMap<String, 
 }
 
 impl Run<'_> {
-    /// Sends one of the example's messages, which the damage so far may well make fail.
+    /// Sends one of the example's messages, which the damage so far may well make fail. A program that
+    /// a program has created is no victim: the damage has moved its address.
     fn replay(
         &mut self,
         from: ActorId,
         message: &Message,
         names: &BTreeMap<Vec<u8>, String>,
-    ) -> ActorId {
+    ) -> Option<ActorId> {
         let ids: Vec<_> = self.chain.queue(from, message).into_iter().collect();
         self.chain.settle(&ids).unwrap();
         match &message.target {
             Target::Program(to) => {
-                self.victims.get_mut(to).unwrap().corpus.extend(vec![message.payload.clone(); 5]);
-                *to
+                self.victims.get_mut(to)?.corpus.extend(vec![message.payload.clone(); 5]);
+                Some(*to)
             }
             Target::New { code, salt } => {
                 let (to, name) = (program_id(code, salt), names[&code[..]].clone());
@@ -237,7 +241,7 @@ impl Run<'_> {
                 let metadata = Metadata::load(&dist().join(format!("{name}.meta.txt"))).unwrap();
                 self.victims
                     .insert(to, Victim { name, metadata, corpus, unfinished: BTreeSet::new() });
-                to
+                Some(to)
             }
         }
     }

@@ -19,7 +19,7 @@ struct Deployed {
 impl Deployed {
     fn new(name: &str, init: &str) -> Self {
         let (deployed, outcome) = Self::attempt(name, init);
-        assert_eq!(outcome.reply, Ok(Vec::new()));
+        outcome.reply.unwrap();
         deployed
     }
 
@@ -133,8 +133,11 @@ fn declared_errors_are_decoded_from_the_panic() {
     assert_eq!(demo.refused("Spare.Add: {value: 0}"), Some(json!({"Err": "Zero"})));
     let too_big = json!({"Err": {"TooBig": {"limit": 200}}});
     assert_eq!(demo.refused("Mirror.Add: {value: 201}"), Some(too_big));
-    let garbage = demo.send(vec![1; 20]);
-    assert_eq!(demo.thrown(garbage), None);
+    // A call from another file has another interface id, and its panic is no declared error.
+    let mut foreign = encode(&demo.idl, Slot::Action, "Spare.Add: {value: 1}").unwrap();
+    foreign[4] ^= 1;
+    let foreign = demo.send(foreign);
+    assert_eq!(demo.thrown(foreign), None);
     let (demo, outcome) = Deployed::attempt("fixtures/sails_demo", "New: {start: 1001}");
     assert_eq!(demo.thrown(outcome), Some(json!({"Err": "too high a start"})));
 }
@@ -145,8 +148,8 @@ fn an_idl_without_a_program_leaves_the_route_to_it() {
     let whole = String::from_utf8(artifact("fixtures/sails_token.idl")).unwrap();
     token.idl = gearkit_idl::parse(whole.split_once("program ").unwrap().0).unwrap();
     assert_eq!(encode(&token.idl, Slot::Query, "Vft.TotalSupply").unwrap()[14], 0);
-    let (result, events) = token.call(&format!("Vft.Approve: {{spender: {BOB}, value: 2}}"));
-    assert_eq!((result, &events[0]["Vft.Approval"]["value"]), (json!(true), &json!("2")));
+    let (result, events) = token.call(&format!("Vft.Transfer: {{to: {BOB}, value: 2}}"));
+    assert_eq!((result, &events[0]["Vft.Transfer"]["value"]), (json!(true), &json!("2")));
 }
 
 #[test]

@@ -163,6 +163,7 @@ fn a_faulty_file_is_refused_with_its_cause() {
         ),
         ("service A { Go : (x: u8, x: u8) -> null }", "`A.Go` has the field `x` twice"),
         ("service A { events { Done; Done } }", "`A.Done` is declared twice"),
+        ("struct A {}\nservice B {}", "`struct` has to be in a service's or a program's `types`"),
         ("type A = struct {};", "declares no constructor and no service"),
         ("service A {\n functions {\n  Go(x u8);\n } }", "unexpected `x` (line 3)"),
         ("service A { functions { Go(x: B); } }", "Unknown type 'B'"),

@@ -49,10 +49,11 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Whether `text` begins as an `.idl` does.
 pub fn is_idl(text: &str) -> bool {
     let first = tokens(text.trim_start()).next().map(|(_, token)| token);
-    matches!(first, Some("type" | "constructor" | "service" | "program" | "!" | "@"))
+    let starts = ["type", "constructor", "service", "program", "struct", "enum", "alias", "!", "@"];
+    first.is_some_and(|first| starts.contains(&first))
 }
 
-/// Refuses what is nested too deep.
+/// Refuses what is nested too deep, and a type that belongs to nothing.
 pub fn check(source: &Source) -> Result<Findings> {
     let mut has_header_syntax = false;
     // For each open bracket: the depth inside it, and how many of those up to it are square.
@@ -69,7 +70,12 @@ pub fn check(source: &Source) -> Result<Findings> {
             ("" | "}", "program") => open.is_empty(),
             _ => false,
         };
+        let begins_item = open.is_empty() && matches!(previous.1, "" | "}" | ";" | "@");
         match token {
+            "struct" | "enum" | "alias" if begins_item => {
+                let cause = format!("`{token}` has to be in a service's or a program's `types`");
+                return Err(source.error_at(offset, cause));
+            }
             "vec" | "opt" => depth += 1,
             "(" | "{" | "[" | "<" => {
                 depth += 1;

@@ -60,13 +60,14 @@ async fn read(
     keys: &[Bytes],
 ) -> RpcResult<Vec<Option<Bytes>>> {
     let mut values = Vec::new();
-    for Bytes(key) in keys.iter().cloned() {
-        if storage::is_events(&key) {
+    for Bytes(key) in keys {
+        if storage::is_events(key) {
             node.pacing.note(client, block.hash, Part::Events);
         }
-        let value = match node.in_history(|history| storage::of_block(block, history, &key)) {
+        let value = match node.in_history(|history| storage::of_block(block, history, key)) {
             Some(value) => Some(value),
             None => {
+                let key = key.clone();
                 look(block, move |chain| Some(chain.state().storage().get(&key)?.to_vec())).await?
             }
         };
