@@ -25,11 +25,22 @@ pub struct Block {
     pub faults: Vec<Fault>,
 }
 
+/// Whether the next block has something to do, apart from its tasks.
+fn has_work_left(state: &State) -> bool {
+    state.queue_len() > 0 || PAYOUTS.contains(&state.storage, RENT_POOL)
+}
+
+/// In how many of the next blocks nothing will happen.
+pub fn idle_ahead(state: &State) -> u32 {
+    let next_task = state.first_task().map_or(u32::MAX, |(block, _)| block);
+    let until_then = next_task.saturating_sub(state.height()).saturating_sub(1);
+    if has_work_left(state) { 0 } else { until_then }
+}
+
 /// Does what is due at the state's height, and then as much of the queue as the gas allows.
 pub fn run(state: &mut State, randomness: &dyn Randomness) -> Block {
     let mut block = Block::default();
-    let owes_rent = PAYOUTS.contains(&state.storage, RENT_POOL);
-    if state.queue_len() == 0 && state.due_task().is_none() && !owes_rent {
+    if !has_work_left(state) && state.due_task().is_none() {
         return block;
     }
     let config = Arc::new(rules::block_config(state.block));

@@ -208,6 +208,18 @@ impl Engine {
         self.attempt(Self::next_block)?
     }
 
+    /// Makes up to `limit` blocks at once, as long as nothing happens in them. Returns how many.
+    pub fn skip_idle_blocks(&mut self, limit: u32) -> Result<u32, Refusal> {
+        if self.next_time.is_some() {
+            return Ok(0);
+        }
+        let count = self.read(block::idle_ahead)?.min(limit);
+        let time = self.state.block.timestamp.checked_add(u64::from(count) * BLOCK_MS);
+        self.state.block.timestamp = time.ok_or(Refusal::EndOfTime)?;
+        self.state.block.height += count;
+        Ok(count)
+    }
+
     fn next_block(&mut self) -> Result<Block, Refusal> {
         let last = self.state.block;
         let time = self.next_time.take().or(last.timestamp.checked_add(BLOCK_MS));

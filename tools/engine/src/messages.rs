@@ -156,9 +156,14 @@ impl State {
         AGENDA.remove(&mut self.storage, (block.to_be_bytes(), task));
     }
 
-    /// The first task that is due, and the block that it was set for.
-    pub(crate) fn due_task(&self) -> Option<(u32, Task)> {
+    /// The first task, and the block that it was set for.
+    pub(crate) fn first_task(&self) -> Option<(u32, Task)> {
         let (block, task) = AGENDA.keys(&self.storage, (), 1).pop()?;
-        Some((u32::from_be_bytes(block), task)).filter(|(block, _)| *block <= self.height())
+        Some((u32::from_be_bytes(block), task))
+    }
+
+    /// The same, if it is due.
+    pub(crate) fn due_task(&self) -> Option<(u32, Task)> {
+        self.first_task().filter(|(block, _)| *block <= self.height())
     }
 }
