@@ -46,6 +46,7 @@ lint: setup-web build
 
 bench: fixtures
 	$(BENCH) node
+	$(BENCH) search
 	$(BENCH) report
 
 snapshot: fixtures

@@ -27,6 +27,16 @@ programs:
     path_to_meta: ../dist/warrior.meta.txt
     payload: {head_index: 1, hat_index: 2, body_index: 3, accessory_index: 4, body_color: "#008000", back_color: "#0000ff"}
 
+invariants:
+  - name: it holds the value of open operations
+    at_least:
+      - balance: {program: 1}
+      - sum: [1 VARA, {program: 1, path: operations.*.value}]
+  - name: nobody gains health
+    at_least:
+      - {program: 1, path: config.health}
+      - {program: 1, path: battles.*.battle.participants.*.player_settings.health}
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

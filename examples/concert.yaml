@@ -14,6 +14,16 @@ programs:
     path_to_meta: ../dist/concert.meta.txt
     payload: {owner_id: $account alice, mtk_contract: $program 1}
 
+invariants:
+  - name: supplies add up
+    equal:
+      - sum: [{program: 1, path: total_supply.*.1}]
+      - sum: [{program: 1, path: balances.*.2}]
+  - name: it sells no more tickets than it has
+    at_least:
+      - {program: 2, path: concert.number_of_tickets}
+      - {program: 2, path: concert.tickets_left}
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

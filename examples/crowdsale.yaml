@@ -14,6 +14,20 @@ programs:
     path_to_meta: ../dist/crowdsale.meta.txt
     payload: {token_address: $program 1, owner: $account alice}
 
+invariants:
+  - name: it holds the tokens that it owes
+    at_least:
+      - {program: 1, query: {BalanceOf: $program 2}}
+      - sum:
+          - {program: 2, query: {Unclaimed: $account alice}}
+          - {program: 2, query: {Unclaimed: $account bob}}
+          - {program: 2, query: {Unclaimed: $account carol}}
+  - name: it sells no more than its goal
+    at_least:
+      - {program: 2, path: sale.tokens_goal}
+      - {program: 2, path: sale.tokens_sold}
+      - sum: [{program: 2, path: token_holders.*.1}]
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

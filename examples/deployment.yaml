@@ -34,6 +34,16 @@ programs:
   - {id: a, name: token A, address: $result created.PairCreated.token_a, path_to_meta: ../dist/fungible_token.meta.txt}
   - {id: b, name: token B, address: $result created.PairCreated.token_b, path_to_meta: ../dist/fungible_token.meta.txt}
 
+invariants:
+  - name: the pair holds its reserve of a
+    at_least:
+      - {program: a, query: {BalanceOf: $program pair}}
+      - {program: pair, path: pool.reserves.0}
+  - name: the pair holds its reserve of b
+    at_least:
+      - {program: b, query: {BalanceOf: $program pair}}
+      - {program: pair, path: pool.reserves.1}
+
 transactions:
   - {type: upload_code, code: 1, account: alice}
   - {type: upload_program, program: gold, account: alice}

@@ -22,6 +22,12 @@ programs:
     path_to_meta: ../dist/dex_factory.meta.txt
     payload: {fee_to_setter: $account alice, pair_code_hash: $code 1}
 
+invariants:
+  - name: it holds only the deposits of pairs under way
+    equal:
+      - balance: {program: 3}
+      - sum: [1 VARA, {program: 3, path: operations.*.value}]
+
 transactions:
   - {type: upload_code, code: 1, account: alice}
   - {type: upload_program, program: 1, account: alice}

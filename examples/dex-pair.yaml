@@ -19,6 +19,20 @@ programs:
     path_to_meta: ../dist/dex_pair.meta.txt
     payload: {token_a: $program 1, token_b: $program 2, factory: null}
 
+invariants:
+  - name: shares add up
+    equal:
+      - {program: 3, path: pool.total_shares}
+      - sum: [{program: 3, path: balances.*.1}]
+  - name: it holds its gold
+    at_least:
+      - {program: 1, query: {BalanceOf: $program 3}}
+      - {program: 3, path: pool.reserves.0}
+  - name: it holds its silver
+    at_least:
+      - {program: 2, query: {BalanceOf: $program 3}}
+      - {program: 3, path: pool.reserves.1}
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

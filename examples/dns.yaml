@@ -16,6 +16,16 @@ programs:
     path_to_wasm: ../dist/syndote.opt.wasm
     path_to_meta: ../dist/syndote.meta.txt
 
+invariants:
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+  - name: each name has an admin
+    at_least:
+      - count: {program: 1, path: records.*.admins.*}
+      - count: {program: 1, path: records}
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

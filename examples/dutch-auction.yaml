@@ -13,6 +13,17 @@ programs:
     path_to_wasm: ../dist/dutch_auction.opt.wasm
     path_to_meta: ../dist/dutch_auction.meta.txt
 
+invariants:
+  - name: each token has one owner
+    equal:
+      - count: {program: 1, path: owner_by_id}
+      - count: {program: 1, path: tokens_for_owner.*.1.*}
+      - count: {program: 1, path: token_metadata_by_id}
+  - name: it holds the value of open purchases
+    at_least:
+      - balance: {program: 2}
+      - sum: [1 VARA, {program: 2, path: operations.*.value}]
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

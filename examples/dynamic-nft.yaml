@@ -11,6 +11,17 @@ programs:
       collection: {name: Skies, description: Never the same}
       config: {max_mint_count: null}
 
+invariants:
+  - name: each token has one owner
+    equal:
+      - count: {program: 1, path: nft.owner_by_id}
+      - count: {program: 1, path: nft.tokens_for_owner.*.1.*}
+      - count: {program: 1, path: nft.token_metadata_by_id}
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - type: send_message

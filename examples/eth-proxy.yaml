@@ -15,6 +15,12 @@ programs:
     path_to_meta: ../dist/token_bridge.meta.txt
     payload: {proxy: $program 1, locker: 0x1111111111111111111111111111111111111111, builtin: $account alice}
 
+invariants:
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

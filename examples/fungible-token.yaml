@@ -11,6 +11,16 @@ programs:
     path_to_meta: ../dist/fungible_token.meta.txt
     payload: {name: Gold, symbol: GLD, decimals: 12}
 
+invariants:
+  - name: supply adds up
+    equal:
+      - {program: 1, path: total_supply}
+      - sum: [{program: 1, path: balances.*.1}]
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   # Whoever uploads the token is its admin, minter and burner.
   - {type: upload_program, program: 1, account: alice}

@@ -10,6 +10,12 @@ programs:
     path_to_meta: ../dist/game_table.meta.txt
     payload: {secret_timeout: 300000, config: {ante: 5 VARA, ranks: 2, rake: 100, action_timeout: 300000}}
 
+invariants:
+  - name: it holds the players' stacks and the rake
+    at_least:
+      - balance: {program: 1}
+      - sum: [1 VARA, {program: 1, path: table.held}, {program: 1, path: table.rake}]
+
 transactions:
   - {type: upload_program, program: 1, account: owner}
   - {type: send_message, program: 1, account: alice, payload: Join, value: 100 VARA}

@@ -20,6 +20,17 @@ programs:
     path_to_meta: ../dist/guessing_game.meta.txt
     payload: {oracle: $program 1, nft: $program 2}
 
+invariants:
+  - name: each token has one owner
+    equal:
+      - count: {program: 2, path: owner_by_id}
+      - count: {program: 2, path: tokens_for_owner.*.1.*}
+      - count: {program: 2, path: token_metadata_by_id}
+  - name: it keeps no value
+    equal:
+      - balance: {program: 3}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

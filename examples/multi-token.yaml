@@ -9,6 +9,16 @@ programs:
     path_to_meta: ../dist/multi_token.meta.txt
     payload: {name: Items, symbol: ITM, decimals: 0}
 
+invariants:
+  - name: supplies add up
+    equal:
+      - sum: [{program: 1, path: total_supply.*.1}]
+      - sum: [{program: 1, path: balances.*.2}]
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
 

@@ -11,6 +11,17 @@ programs:
       collection: {name: Cats, description: One of each}
       config: {max_mint_count: 100}
 
+invariants:
+  - name: each token has one owner
+    equal:
+      - count: {program: 1, path: owner_by_id}
+      - count: {program: 1, path: tokens_for_owner.*.1.*}
+      - count: {program: 1, path: token_metadata_by_id}
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
 

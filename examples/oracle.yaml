@@ -14,6 +14,12 @@ programs:
     path_to_meta: ../dist/oracle.meta.txt
     payload: {owner: $account alice, manager: $program 1}
 
+invariants:
+  - name: it keeps no value
+    equal:
+      - balance: {program: 2}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

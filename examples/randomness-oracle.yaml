@@ -9,6 +9,16 @@ programs:
     path_to_meta: ../dist/randomness_oracle.meta.txt
     payload: {manager: $account alice}
 
+invariants:
+  - name: no round is later than the last
+    at_least:
+      - {program: 1, path: last_round}
+      - {program: 1, path: values.*.0}
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
 

@@ -8,6 +8,12 @@ programs:
     path_to_wasm: ../dist/streaming.opt.wasm
     path_to_meta: ../dist/streaming.meta.txt
 
+invariants:
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: send_message, program: 1, account: alice, payload: {EditProfile: {name: Alice, surname: null, img_link: null}}}

@@ -24,6 +24,20 @@ programs:
       ft_program: $program 1
       nft_program: $program 2
 
+invariants:
+  - name: supply adds up
+    equal:
+      - {program: 1, path: total_supply}
+      - sum: [{program: 1, path: balances.*.1}]
+  - name: each item is an NFT
+    equal:
+      - count: {program: 3, path: items}
+      - count: {program: 2, path: owner_by_id}
+  - name: it keeps no value
+    equal:
+      - balance: {program: 3}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: producer}
   - {type: upload_program, program: 2, account: producer}

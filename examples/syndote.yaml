@@ -24,6 +24,16 @@ programs:
     path_to_wasm: ../dist/syndote_player.opt.wasm
     path_to_meta: ../dist/syndote_player.meta.txt
 
+invariants:
+  - name: it seats at most four
+    at_least:
+      - 4
+      - count: {program: 1, path: players}
+  - name: it keeps no value
+    equal:
+      - balance: {program: 1}
+      - 1 VARA
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

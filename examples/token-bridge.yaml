@@ -23,6 +23,12 @@ programs:
       # The embedded chain's builtin, which only answers. docs/contracts/token-bridge.md has the one that queues.
       builtin: 0x6d6f646c2f6269612f6574682d6272696467652f762d01002f00000000000000
 
+invariants:
+  - name: every token is backed
+    at_least:
+      - sum: [{program: 3, path: pairs.*.locked}]
+      - {program: 1, path: total_supply}
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

@@ -23,6 +23,12 @@ programs:
     path_to_wasm: ../dist/dns.opt.wasm
     path_to_meta: ../dist/dns.meta.txt
 
+invariants:
+  - name: it holds the pool and the bids
+    at_least:
+      - balance: {program: 1}
+      - sum: [1 VARA, {program: 1, path: pool}, {program: 1, path: bids}]
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: upload_program, program: 2, account: alice}

@@ -16,6 +16,7 @@ gearkit new my-token
 cd my-token
 gearkit build
 gearkit run workflow.yaml
+gearkit check workflow.yaml
 echo "try-install: built and ran a new contract after $SECONDS s"
 cargo test -p my-token-io
 echo "try-install: tested it after $SECONDS s"

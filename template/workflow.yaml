@@ -9,6 +9,13 @@ programs:
     path_to_meta: ../dist/fixtures/my_token.meta.txt
     payload: {name: Gold, supply: 1000}
 
+# `gearkit run` checks these after each step, and `gearkit check` looks for a way to break them.
+invariants:
+  - name: supply adds up
+    equal:
+      - {program: 1, path: supply}
+      - sum: [{program: 1, path: balances.*.1}]
+
 transactions:
   - {type: upload_program, program: 1, account: alice}
   - {type: send_message, program: 1, account: alice, payload: {Transfer: {to: $account bob, amount: 250}}}

@@ -14,6 +14,7 @@ mod peers;
 mod randomness;
 mod report;
 mod sales;
+mod search;
 mod snapshot;
 mod trade;
 
@@ -23,9 +24,12 @@ fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("report") => report::write(),
         Some("node") => node::write(),
+        Some("search") => search::write(),
         Some("check") => snapshot::check(),
         Some("record") => snapshot::record(),
         Some("job") => jobs::run_one(&std::env::args().nth(2).unwrap_or_default()),
-        _ => bail!("usage: bench report | node | check | record, from the repository's root"),
+        _ => bail!(
+            "usage: bench report | node | search | check | record, from the repository's root"
+        ),
     }
 }

@@ -127,7 +127,7 @@ impl Market {
         let (started, work) = (Instant::now(), self.clients.iter().zip(signed));
         try_join_all(work.map(|((_, client), signed)| submit_in_turn(client, signed))).await?;
         let (rate, mib) =
-            (TRANSFERS as f64 / started.elapsed().as_secs_f64(), resident_mib(&self.node)?);
+            (TRANSFERS as f64 / started.elapsed().as_secs_f64(), resident_mib(self.node.pid())?);
 
         let query = StateQuery::BalanceOf(sink).encode();
         let arrived: StateReply = self.admin.read_state(self.token.into(), query).await?;
@@ -166,9 +166,9 @@ async fn submit_in_turn(client: &WsClient, extrinsics: Vec<String>) -> Result<()
     Ok(())
 }
 
-fn resident_mib(node: &Node) -> Result<f64> {
+pub fn resident_mib(process: u32) -> Result<f64> {
     let output = Command::new("ps")
-        .args(["-o", "rss=", "-p", &node.pid().to_string()])
+        .args(["-o", "rss=", "-p", &process.to_string()])
         .output()
         .context("ps")?;
     Ok(String::from_utf8(output.stdout)?.trim().parse::<f64>()? / 1024.0)

@@ -96,7 +96,8 @@ fn a_voucher_pays_for_a_sender_who_has_nothing() {
     with(&["upload", "fungible_token.opt.wasm", "{name: A, symbol: A, decimals: 0}"], &id)
         .assert_unusable("not good for uploading code");
     proxy::rpc(&node.url, "dev_skipBlocks", json!([blocks]));
-    with(&["send", &token, "{Query: TotalSupply}"], &id).assert_unusable("the voucher expired at block");
+    with(&["send", &token, "{Query: TotalSupply}"], &id)
+        .assert_unusable("the voucher expired at block");
 }
 
 #[test]

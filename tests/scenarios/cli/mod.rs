@@ -1,7 +1,9 @@
 //! The `gearkit` binary, run as a user runs it.
 
 mod bad_input;
+mod checking;
 mod gas;
+mod invariants;
 mod keys;
 mod odd_wasm;
 mod on_a_node;

@@ -88,6 +88,9 @@ fn a_new_contract_has_three_crates_under_its_own_name() {
             .len(),
         4
     );
+    let check = ["check", "workflow.yaml", "--seed", "1", "--runs", "100"];
+    let check = in_folder(&root, dist().join("gearkit"), &check);
+    assert!(check.status == 0 && !check.stdout.contains("no `invariants`"), "{}", check.stdout);
 
     new(&["game-coin2", "--git", "file:///a"]).assert_unusable("cannot create game-coin2");
     for (name, cause) in [

@@ -3,6 +3,7 @@
 mod parsers;
 mod programs;
 mod recording;
+mod workflows;
 
 use rand::{Rng, SeedableRng, rngs::StdRng, seq::SliceRandom};
 use serde_json::{Value as Json, json};

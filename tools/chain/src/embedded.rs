@@ -42,7 +42,7 @@ impl Embedded {
     pub fn queue(&self, from: ActorId, message: &Message) -> Result<MessageId, Refusal> {
         let gas = match message.gas {
             Gas::Limit(limit) => limit,
-            Gas::Auto { .. } | Gas::Stated { .. } => MAX_GAS,
+            Gas::Auto { .. } | Gas::Stated { .. } | Gas::Estimated { .. } => MAX_GAS,
         };
         if gas > MAX_GAS {
             return Err(Refusal::GasLimitTooHigh(gas));

@@ -54,8 +54,12 @@ impl From<Engine> for Local {
 impl Local {
     /// A new chain that starts at the wall clock's time. Its randomness follows from `seed`.
     pub fn new(seed: u64) -> Self {
-        let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
-        Engine::new(now, RunSeed(seed)).into()
+        Self::starting_at(UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64, seed)
+    }
+
+    /// The same at another time, in milliseconds since 1970.
+    pub fn starting_at(time: u64, seed: u64) -> Self {
+        Engine::new(time, RunSeed(seed)).into()
     }
 
     /// One on [`Engine::fork`]. `source` says to people which chain and block that is.
@@ -84,6 +88,7 @@ impl Local {
         let spare = self.balance(from)?.saturating_sub(spent.saturating_add(VARA)) / GAS_PRICE;
         let gas_limit = match post.gas {
             Gas::Limit(limit) => limit,
+            Gas::Estimated { stated } => self.estimate(from, post, stated)?,
             _ if spare == 0 => MAX_GAS,
             _ => spare.min(MAX_GAS.into()) as u64,
         };
@@ -98,6 +103,16 @@ impl Local {
         Ok(sent.id)
     }
 
+    fn estimate(&self, from: ActorId, post: &Post, stated: Option<u64>) -> Result<u64> {
+        let estimate = self.engine.estimate(&letter(from, post, MAX_GAS), true);
+        let seen = estimate.map(|estimate| estimate.min_limit + estimate.min_limit / 10);
+        let limit = match (seen, stated) {
+            (seen, Some(stated)) => seen.unwrap_or(0).max(stated),
+            (seen, None) => seen.map_err(|error| anyhow!("it has no estimate: {error}"))?,
+        };
+        Ok(limit.min(MAX_GAS))
+    }
+
     fn check_funds(&self, from: ActorId, needed: u128) -> Result<()> {
         let (is_actor, held) =
             self.engine.read(|state| (state.is_actor(from), state.balance(from)))?;
@@ -107,7 +122,9 @@ impl Local {
         Ok(())
     }
 
-    fn next_block(&mut self) -> Result<Block> {
+    /// The next block in which something happens, or else the last of those that are `left`.
+    fn next_block(&mut self, left: &mut u32) -> Result<Block> {
+        *left -= self.engine.skip_idle_blocks(*left - 1)? + 1;
         let mut block = self.engine.run_block()?;
         block.faults.first().map_or(Ok(()), |fault| Err(fault.clone()))?;
         if self.fork.is_some() {
@@ -146,8 +163,10 @@ impl Local {
             activity: Activity::default(),
         };
         let mut outcomes: Vec<_> = messages.iter().map(unanswered).collect();
-        for _ in 0..MAX_WAIT_BLOCKS {
-            let block = self.next_block()?;
+        let is_idle = messages.is_empty() && self.engine.read(|state| state.queue_len())? == 0;
+        let mut left = if is_idle { 1 } else { MAX_WAIT_BLOCKS };
+        while left > 0 {
+            let block = self.next_block(&mut left)?;
             for (message, origin) in to_users(&block) {
                 if let Some(index) = message.details().and_then(|to| position(to.to_message_id())) {
                     outcomes[index].reply = reply(message);
@@ -318,9 +337,9 @@ impl Chain for Local {
 
     fn advance(&mut self, blocks: u32) -> Result<Activity> {
         self.engine.state().height().checked_add(blocks).context("block numbers have run out")?;
-        let mut activity = Activity::default();
-        for _ in 0..blocks {
-            let block = self.next_block()?;
+        let (mut activity, mut left) = (Activity::default(), blocks);
+        while left > 0 {
+            let block = self.next_block(&mut left)?;
             activity.events.extend(to_users(&block).filter_map(|(message, _)| event(message)));
             for execution in block.executions {
                 activity.gas = activity.gas.saturating_add(execution.gas);

@@ -22,6 +22,11 @@ pub enum Gas {
         /// 0.2 adds 20% to the estimate.
         margin: f64,
     },
+    /// Vara's estimate and 10%, even on a chain that could give all.
+    Estimated {
+        /// What its program says that it may need, which it gets if that is more.
+        stated: Option<u64>,
+    },
 }
 
 impl Gas {

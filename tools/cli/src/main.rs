@@ -2,6 +2,7 @@
 
 mod bridge;
 mod build;
+mod check;
 mod feeder;
 mod guess;
 mod key;
@@ -18,6 +19,7 @@ mod send;
 mod services;
 mod terms;
 mod trace;
+mod workflow_file;
 
 use clap::{
     CommandFactory, Parser,
@@ -43,7 +45,10 @@ enum Cli {
         after_help = "Example:\n  gearkit run examples/fungible-token.yaml --json"
     )]
     Run(run::Arguments),
-    /// Serve an in-memory development chain to Gear's clients
+    /// Search the ways in which a workflow's messages can land, for one that breaks an invariant
+    #[command(after_help = "Example:\n  gearkit check examples/fungible-token.yaml --time 10")]
+    Check(check::Arguments),
+    /// Serve a development chain to Gear's clients
     #[command(after_help = "Example:\n  gearkit node --block-time 3")]
     Node(node::Arguments),
     /// Upload a program to a node, and print its address
@@ -146,6 +151,7 @@ fn main() -> ExitCode {
     let result = match parse() {
         Cli::Build(arguments) => build::build(arguments),
         Cli::Run(arguments) => run::run(&arguments),
+        Cli::Check(arguments) => check::check(&arguments),
         Cli::Node(arguments) => node::serve(&arguments),
         Cli::Upload(arguments) => send::upload(&arguments),
         Cli::Send(arguments) => send::send(&arguments),

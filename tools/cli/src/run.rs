@@ -18,7 +18,7 @@ use gearkit_workflow::{Changed, Funds, Progress, Record, Settings, Source, Workf
 use std::{path::Path, sync::Arc};
 
 pub fn run(arguments: &Arguments) -> Result<(), Stop> {
-    let (file, values) = arguments.file_and_values()?;
+    let (file, values) = arguments.workflow.file_and_values()?;
     let run = Run { arguments, file: file.display().to_string() };
     let source = Source::read(&file, values).with_context(|| run.file.clone())?;
     let address = match (&arguments.ws, &arguments.fork) {
@@ -48,10 +48,12 @@ impl Run<'_> {
             let needs = "--record, --resume and --dry-run need a node: give --ws URL";
             return Err(anyhow!(needs).into());
         }
-        let seed = seed.unwrap_or_else(new_seed);
-        let (mut chain, funds) = match fork {
-            Some(url) => (gearkit_fork::local(url, *fork_block, seed)?, Funds::Empty),
-            None => (Local::new(seed), Funds::All),
+        let (stated_seed, time) = source.embedded().with_context(|| self.file.clone())?;
+        let seed = seed.or(stated_seed).unwrap_or_else(new_seed);
+        let (mut chain, funds) = match (fork, time) {
+            (Some(url), _) => (gearkit_fork::local(url, *fork_block, seed)?, Funds::Empty),
+            (None, Some(time)) => (Local::starting_at(time, seed), Funds::All),
+            (None, None) => (Local::new(seed), Funds::All),
         };
         let workflow = self.load(source, &chain)?;
         self.play(&workflow, &mut chain, Some(seed), Settings { funds, ..Settings::default() })

@@ -80,6 +80,15 @@ impl<'a> Type<'a> {
         self.fields_of(name).is_some_and(<[_]>::is_empty)
     }
 
+    /// The names of an enum's variants, or of a Sails program's routes.
+    pub fn variant_names(self) -> Vec<&'a str> {
+        match self.shape() {
+            Ok(Shape::Enum(variants)) => variants.iter().map(|variant| &*variant.name).collect(),
+            Ok(Shape::Routes(routes)) => routes.iter().map(|route| &*route.name).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The type of the only field of the variant `name`.
     pub fn variant_field(self, name: &str) -> Option<Self> {
         self.newtype(self.fields_of(name)?)

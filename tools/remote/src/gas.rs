@@ -30,6 +30,7 @@ impl Connection {
             Gas::Limit(limit) => return Ok(Ok(limit)),
             Gas::Auto { margin } => (None, margin),
             Gas::Stated { limit, margin } => (Some(limit), margin),
+            Gas::Estimated { stated } => (stated, 0.0),
         };
         // An estimate cannot see the other messages.
         if block.len() > 1 {

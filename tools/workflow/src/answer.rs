@@ -20,6 +20,13 @@ pub struct Refusal {
 }
 
 impl Refusal {
+    /// The error without its fields or numbers, by which two refusals are of one kind.
+    pub(crate) fn kind(&self) -> String {
+        let is_word = |name: &&String| name.chars().all(|c| c.is_alphabetic() || c == '_');
+        let words: Vec<_> = self.names.iter().take_while(is_word).take(8).map(|it| &**it).collect();
+        words.join(" ")
+    }
+
     /// Whether the words of `name` are among its names, in a row.
     pub(crate) fn is_named(&self, name: &str) -> bool {
         let wanted = words(name);

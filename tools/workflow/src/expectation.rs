@@ -15,6 +15,8 @@ pub struct Expectation {
     pattern: Option<Value>,
     error: Option<String>,
     pub allow_failure: bool,
+    /// Whether the message has to be answered, even if it may be refused.
+    needs_reply: bool,
     pub gas: Option<Value>,
     pub events: Option<Events>,
 }
@@ -41,6 +43,7 @@ impl Expectation {
             allow_failure: fields
                 .scalar("allow_failure", scope, scalars::boolean)?
                 .unwrap_or(false),
+            needs_reply: fields.scalar("expect_reply", scope, scalars::boolean)?.unwrap_or(false),
             gas: fields.if_stated("expect_gas", scope, amount_pattern)?,
             events: None,
         })
@@ -80,7 +83,9 @@ impl Expectation {
                 .is_some_and(|result| pattern.matches(result));
             return (!matched).then(|| format!("expected {}, got {}", pattern.to_json(), found()));
         }
-        answer.refusal.as_ref().filter(|_| !self.allow_failure).map(|refusal| refusal.text.clone())
+        let is_unanswered = |text: &str| answer.result.is_none() && text.starts_with("NoReply");
+        let text = &answer.refusal.as_ref()?.text;
+        (!self.allow_failure || (self.needs_reply && is_unanswered(text))).then(|| text.clone())
     }
 
     pub fn gas_objection(&self, gas: u64) -> Option<String> {

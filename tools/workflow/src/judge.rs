@@ -5,7 +5,7 @@ use crate::{
     answer::Answer,
     declarations::Declarations,
     events,
-    step::{Action, Done, Mail, Read, Step, Way},
+    step::{Action, Done, Mail, Step, Way},
 };
 use serde_json::{Value as Json, json};
 
@@ -26,14 +26,10 @@ pub fn answer(step: &Step, done: &Done) -> Result<Answer, String> {
             let ty = send.input.and_then(|slot| send.program.reply_to(slot, &send.post.payload));
             (Some(&send.program), ty)
         }
-        Action::Read(Read { program, query, way, .. }) => match way {
-            Way::Function { metawasm, name, .. } => {
-                (None, metawasm.functions.find(name).map_err(|error| error.to_string())?.output)
-            }
-            way => {
-                (Some(program), program.state_type(query, matches!(way, Way::State { bare: true })))
-            }
-        },
+        Action::Read(read) => {
+            let is_own = !matches!(read.way, Way::Function { .. });
+            (is_own.then_some(&read.program), read.result_type())
+        }
         _ => (None, None),
     };
     match (&done.reply, &step.action) {

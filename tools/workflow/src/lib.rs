@@ -6,11 +6,13 @@
 #![warn(missing_docs)]
 
 mod answer;
+pub mod check;
 mod clock;
 mod declarations;
 mod events;
 mod expectation;
 mod fields;
+mod invariants;
 mod judge;
 mod perform;
 mod program;
@@ -35,7 +37,8 @@ use anyhow::{Context, Result};
 use declarations::Declarations;
 use fields::Fields;
 use gearkit_chain::{ActorId, Chain};
-use gearkit_codec::{Node, text};
+use gearkit_codec::{Node, scalars, text};
+use invariants::Setting;
 use scope::Scope;
 use secrets::without_keys;
 use std::{
@@ -44,7 +47,7 @@ use std::{
 };
 use step::Step;
 
-const SECTIONS: [&str; 7] = [
+const SECTIONS: [&str; 10] = [
     "wsAddress",
     "accounts",
     "prefunded_account",
@@ -52,6 +55,9 @@ const SECTIONS: [&str; 7] = [
     "programs",
     "codes",
     "transactions",
+    "invariants",
+    "check_without",
+    "embedded",
 ];
 
 /// A parsed workflow file that is not yet tied to a chain.
@@ -81,6 +87,19 @@ impl Source {
         let fields = Fields::of(&self.root, &SECTIONS)?;
         fields.scalar("wsAddress", &self.scope, |text| Ok(text.to_owned())).map_err(without_keys)
     }
+
+    /// The seed and the first block's time that the file asks of the embedded chain.
+    pub fn embedded(&self) -> Result<(Option<u64>, Option<u64>)> {
+        let read = || {
+            let Some(node) = Fields::of(&self.root, &SECTIONS)?.get("embedded") else {
+                return Ok((None, None));
+            };
+            let fields = Fields::of(node, &["seed", "time"])?;
+            let number = |key| fields.scalar(key, &self.scope, scalars::integer);
+            anyhow::Ok((number("seed")?, number("time")?))
+        };
+        read().context("embedded").map_err(without_keys)
+    }
 }
 
 /// A workflow that is checked and ready to run.
@@ -89,6 +108,8 @@ pub struct Workflow {
     /// The transfers of `fund_accounts`.
     funding: Vec<Step>,
     steps: Vec<Step>,
+    invariants: Vec<invariants::Stated>,
+    root: Node,
     scope: Scope,
     folder: PathBuf,
 }
@@ -115,7 +136,13 @@ impl Workflow {
         };
         let steps = steps::read_all(nodes, &declared, &scope, &folder)?;
         funding.iter().chain(&steps).try_for_each(|step| step.check_for(chain))?;
-        Ok(Self { declared, funding, steps, scope, folder })
+        let setting = Setting { declared: &declared, scope: &scope, folder: &folder };
+        let invariants = invariants::read_all(fields.get("invariants"), setting)?;
+        Ok(Self { declared, funding, steps, invariants, root, scope, folder })
+    }
+
+    fn setting(&self) -> Setting<'_> {
+        Setting { declared: &self.declared, scope: &self.scope, folder: &self.folder }
     }
 
     /// How many steps there are.

@@ -1,6 +1,6 @@
 //! Asking a chain for what a step does.
 
-use crate::step::{Action, Done, Mail, Read, Step, Way};
+use crate::step::{Action, Done, Mail, Step};
 use anyhow::{Context, Result};
 use gearkit_chain::{
     Account, Activity, ActorId, Call, Chain, MessageId, Outcome, Post, Unsettled, engine::Recipient,
@@ -18,7 +18,7 @@ pub struct Performer<'a, 'w> {
 }
 
 /// A reply, or the chain's refusal. A lost connection is neither, and ends the run.
-fn settled<T>(result: Result<T>) -> Result<Result<T, String>> {
+pub fn settled<T>(result: Result<T>) -> Result<Result<T, String>> {
     match result {
         Err(error) if error.is::<Unsettled>() => Err(error),
         result => Ok(result.map_err(|error| format!("{error:#}"))),
@@ -77,7 +77,7 @@ impl Performer<'_, '_> {
                 self.show(&from.account, || Call::Transfer { to: *to, value: *value })?;
                 settled(self.chain.transfer(&from.account, *to, *value))?.map(|()| Vec::new())
             }
-            (Action::Read(read), _) => settled(self.read(read))?,
+            (Action::Read(read), _) => settled(read.fetch(self.chain))?,
             (Action::Balance(address), _) => Ok(bytes_of(self.chain.balance(*address)?)),
             (Action::Advance(blocks), _) => {
                 activity = self.chain.advance(*blocks)?;
@@ -120,19 +120,5 @@ impl Performer<'_, '_> {
             self.done(reply.map_err(|failure| failure.to_string()), message, activity)
         };
         Ok(outcomes.into_iter().map(done).collect())
-    }
-
-    fn read(&self, Read { address, query, way, .. }: &Read) -> Result<Vec<u8>> {
-        match way {
-            Way::State { bare } => {
-                // The `All` reply is one byte for the variant, then the bare state.
-                let bytes = self.chain.read_state(*address, query)?;
-                Ok(bytes.into_iter().skip(usize::from(*bare)).collect())
-            }
-            Way::Message(from) => self.chain.query(*from, *address, query),
-            Way::Function { metawasm, name, argument } => {
-                self.chain.read_state_using_wasm(*address, query, &metawasm.code, name, argument)
-            }
-        }
     }
 }

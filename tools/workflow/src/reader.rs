@@ -43,6 +43,16 @@ impl<'a> Reader<'a> {
         Self { declared, scope, folder, uploaded, snapshots, metawasms }
     }
 
+    /// One for reads that belong to no step, and so may name any program.
+    pub fn with_all_uploaded(
+        declared: &'a Declarations,
+        scope: &'a Scope,
+        folder: &'a Path,
+    ) -> Self {
+        let uploaded = declared.programs.values().filter_map(|program| program.address.get());
+        Self { uploaded: uploaded.collect(), ..Self::new(declared, scope, folder) }
+    }
+
     fn signer(&self, fields: &Fields) -> Result<Rc<Signer>> {
         Ok(fields.required_scalar("account", self.scope, |name| {
             find("account", &self.declared.accounts, name)

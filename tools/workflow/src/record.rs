@@ -67,6 +67,7 @@ fn gas_terms(step: &Step) -> String {
     match step.post().map(|post| post.gas) {
         Some(Gas::Limit(limit)) => format!("gas_limit {limit}"),
         Some(Gas::Auto { margin } | Gas::Stated { margin, .. }) => format!("increase_gas {margin}"),
+        Some(Gas::Estimated { .. }) => "gas_limit estimate".into(),
         None => String::new(),
     }
 }

@@ -1,7 +1,9 @@
 //! Running the checked steps.
 
 use crate::{
-    Record, Report, Trace, Workflow, judge,
+    Record, Report, Trace, Workflow,
+    invariants::Auditor,
+    judge,
     perform::{Performer, Witness},
     record::{Choices, Judged},
     secrets::without_keys,
@@ -71,8 +73,7 @@ impl Workflow {
     ) -> Result<()> {
         self.open_accounts(chain, funds)?;
         let mut performer = Performer { chain, witness, snapshots: HashMap::new() };
-        let blocks = self.funding.chunks(1).chain(self.steps.chunk_by(|step, _| step.joins_next()));
-        for block in blocks {
+        for block in self.blocks() {
             let listed =
                 self.declared.programs.values().filter_map(|program| program.address.get());
             listed.for_each(|program| performer.chain.follow(program));
@@ -84,13 +85,17 @@ impl Workflow {
             let seen = performer.chain.take_executions().map(Seen::Run);
             let seen = seen.or_else(|| performer.chain.take_traces().map(Seen::Told));
             let steps = filled(block, &ended.completed);
-            let judged = self.judge(&steps, &ended.done, &mut performer.snapshots);
-            let failure = judged.iter().find(|judged| judged.report.stops_run);
-            let failure = failure.map(|judged| judged.report.error.clone().unwrap_or_default());
-            let written = match record {
+            let mut judged = self.judge(&steps, &ended.done, &mut performer.snapshots);
+            let mut written = match record {
                 Some(record) if !ended.is_recorded => record.write(&judged, &self.declared),
                 _ => Ok(()),
             };
+            // After the record, in which the step is done whatever it has broken.
+            if !ended.is_recorded {
+                written = written.and_then(|()| self.audit(&mut judged, performer.chain));
+            }
+            let failure = judged.iter().find(|judged| judged.report.stops_run);
+            let failure = failure.map(|judged| judged.report.error.clone().unwrap_or_default());
             // Every step of the block has run, so each is reported even after one has failed.
             for Judged { step, done, report, .. } in
                 judged.into_iter().filter(|it| it.step.number > 0)
@@ -113,7 +118,57 @@ impl Workflow {
         record.map_or(Ok(()), Record::check_all_read)
     }
 
-    fn open_accounts(&self, chain: &mut dyn Chain, funds: Funds) -> Result<()> {
+    /// Plays the file as it stands, but for its invariants. Each step then has the results and the
+    /// time that it used written into it.
+    pub(crate) fn rehearse(&mut self, chain: &mut dyn Chain) -> Result<()> {
+        self.open_accounts(chain, Funds::All)?;
+        let mut performer = Performer { chain, witness: None, snapshots: HashMap::new() };
+        let mut completed = Vec::new();
+        for block in self.blocks() {
+            let ended = self.perform(block, &mut performer, None)?;
+            performer.chain.take_executions();
+            let steps = filled(block, &ended.completed);
+            let judged = self.judge(&steps, &ended.done, &mut performer.snapshots);
+            if let Some(Judged { step, report, .. }) = judged.iter().find(|it| it.report.stops_run)
+            {
+                bail!("{}: {}", step.label(), report.error.as_deref().unwrap_or_default());
+            }
+            completed.extend(ended.completed);
+        }
+        for (step, again) in self.funding.iter_mut().chain(&mut self.steps).zip(completed) {
+            again.into_iter().for_each(|again| *step = again);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = &[Step]> {
+        self.funding.chunks(1).chain(self.steps.chunk_by(|step, _| step.joins_next()))
+    }
+
+    /// Fails the last step of a block after which an invariant does not hold.
+    fn audit(&self, block: &mut [Judged], chain: &dyn Chain) -> Result<()> {
+        let is_exempt = |Judged { step, report, .. }: &Judged| {
+            report.stops_run || step.skips_invariants || step.number == 0 || !step.acts()
+        };
+        if self.invariants.is_empty() || block.iter().any(is_exempt) {
+            return Ok(());
+        }
+        let names = self.names();
+        let mut auditor = Auditor::new(chain, &names);
+        for stated in &self.invariants {
+            if let Some(invariant) = stated.ready(self.setting()).map_err(without_keys)?
+                && let Some(how) = auditor.objection(invariant)?
+                && let Some(Judged { report, .. }) = block.last_mut()
+            {
+                report.error = Some(format!("the invariant `{}` is broken: {how}", invariant.name));
+                report.stops_run = true;
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn open_accounts(&self, chain: &mut dyn Chain, funds: Funds) -> Result<()> {
         for account in self.declared.accounts.values().map(|signer| &signer.account) {
             let is_due = match funds {
                 Funds::All => true,

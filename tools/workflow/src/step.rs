@@ -7,8 +7,13 @@ use crate::{
 };
 use anyhow::{Result, bail};
 use gearkit_chain::{ActorId, Chain, Event, MessageId, Post, code_id};
-use gearkit_codec::{Node, Slot, StateFunctions};
-use std::{collections::HashSet, rc::Rc, sync::Arc};
+use gearkit_codec::{Node, Slot, StateFunctions, Type};
+use std::{
+    collections::HashSet,
+    hash::{Hash, Hasher},
+    rc::Rc,
+    sync::Arc,
+};
 
 pub struct Step {
     /// Its position in `transactions` from 1, or 0 for a transfer of `fund_accounts`.
@@ -21,6 +26,8 @@ pub struct Step {
     /// The name under which its result is saved.
     pub save: Option<String>,
     pub draft: Option<Draft>,
+    /// Set if the invariants need not hold after it.
+    pub skips_invariants: bool,
 }
 
 /// What it takes to read a step again, once the results or the time that it uses are known.
@@ -62,6 +69,7 @@ pub struct Mail {
     pub answer: Option<Post>,
 }
 
+#[derive(Clone)]
 pub struct Read {
     pub program: Rc<Program>,
     pub address: ActorId,
@@ -69,6 +77,7 @@ pub struct Read {
     pub way: Way,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Way {
     /// `bare` asks for the field of the `All` reply.
     State {
@@ -86,6 +95,44 @@ pub enum Way {
 pub struct Metawasm {
     pub code: Vec<u8>,
     pub functions: StateFunctions,
+}
+
+impl PartialEq for Metawasm {
+    fn eq(&self, other: &Self) -> bool {
+        self.code == other.code
+    }
+}
+
+impl Eq for Metawasm {}
+
+impl Hash for Metawasm {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.code.len().hash(hasher);
+    }
+}
+
+impl Read {
+    pub fn fetch(&self, chain: &dyn Chain) -> Result<Vec<u8>> {
+        let Self { address, query, way, .. } = self;
+        match way {
+            Way::State { bare } => {
+                // The `All` reply is one byte for the variant, then the bare state.
+                let bytes = chain.read_state(*address, query)?;
+                Ok(bytes.into_iter().skip(usize::from(*bare)).collect())
+            }
+            Way::Message(from) => chain.query(*from, *address, query),
+            Way::Function { metawasm, name, argument } => {
+                chain.read_state_using_wasm(*address, query, &metawasm.code, name, argument)
+            }
+        }
+    }
+
+    pub fn result_type(&self) -> Option<Type<'_>> {
+        match &self.way {
+            Way::Function { metawasm, name, .. } => metawasm.functions.find(name).ok()?.output,
+            way => self.program.state_type(&self.query, matches!(way, Way::State { bare: true })),
+        }
+    }
 }
 
 /// What came of a step, before anything is decoded or judged.
@@ -116,6 +163,11 @@ impl Step {
 
     pub fn joins_next(&self) -> bool {
         matches!(&self.action, Action::Send(send) if send.same_block)
+    }
+
+    /// Whether it can change anything that a later step could read.
+    pub fn acts(&self) -> bool {
+        !matches!(self.action, Action::Read(_) | Action::Balance(_) | Action::Snapshot(_))
     }
 
     pub fn signer(&self) -> Option<&Signer> {

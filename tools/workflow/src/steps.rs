@@ -11,7 +11,7 @@ use crate::{
 };
 use anyhow::{Context, Result, ensure};
 use gearkit_chain::ActorId;
-use gearkit_codec::{Node, find_name};
+use gearkit_codec::{Node, find_name, scalars};
 use std::{path::Path, rc::Rc};
 
 type Keys = &'static [&'static str];
@@ -20,7 +20,7 @@ type Read = fn(&mut Reader, &Fields) -> Result<Parts>;
 const PARTIES: Keys = &["program", "account"];
 const CONTENTS: Keys = &["payload", "payload_hex", "value", "gas_limit", "increase_gas"];
 /// gear-js asks for a `payload_type`, and never reads it.
-const SENDING: Keys = &["same_block", "wait", "payload_type"];
+const SENDING: Keys = &["same_block", "wait", "expect_reply", "payload_type"];
 const ACTIVITY: Keys = &Expectation::ACTIVITY_KEYS;
 const MESSAGE: &[Keys] = &[PARTIES, CONTENTS, SENDING, ACTIVITY];
 
@@ -101,6 +101,7 @@ pub fn funding(declared: &Declarations) -> Vec<Step> {
         expectation: Expectation::default(),
         save: None,
         draft: None,
+        skips_invariants: false,
     };
     declared.funding.iter().map(transfer).collect()
 }
@@ -109,11 +110,25 @@ fn read(reader: &mut Reader, number: usize, node: &Node, scope: &Scope) -> Resul
     let (kind, own_keys, read) =
         TYPES[step_type(node).with_context(|| format!("step {number}"))?];
     let mut read = || {
-        let keys = [&["type", "save"][..], &own_keys.concat(), &Expectation::KEYS].concat();
+        let keys =
+            [&["type", "save", "skip_invariants"][..], &own_keys.concat(), &Expectation::KEYS]
+                .concat();
         let fields = Fields::of(node, &keys)?;
         let save = fields.scalar("save", scope, results::name)?;
         let (summary, action, expectation) = read(reader, &fields)?;
-        anyhow::Ok(Step { number, kind, summary, action, expectation, save, draft: None })
+        let skips_invariants =
+            fields.scalar("skip_invariants", scope, scalars::boolean)?.unwrap_or(false);
+        let draft = None;
+        anyhow::Ok(Step {
+            number,
+            kind,
+            summary,
+            action,
+            expectation,
+            save,
+            draft,
+            skips_invariants,
+        })
     };
     read().with_context(|| format!("step {number} ({kind})"))
 }

@@ -130,3 +130,44 @@ fn sets_and_maps_in_any_order_encode_as_rusts_do() {
         );
     }
 }
+
+#[test]
+fn every_edge_is_another_value_of_the_same_type_and_variant() {
+    let metadata = metadata::<Tree>();
+    let (ty, mut rng) = (metadata.get(Slot::Action).unwrap(), StdRng::seed_from_u64(9));
+    let substitutes = crate::Substitutes { addresses: vec![7.into()], numbers: vec![300.into()] };
+    let mut count = 0;
+    for _ in 0..100 {
+        let bytes = tree(&mut rng, 2).encode();
+        for edge in ty.decode(&bytes).unwrap().edges(&substitutes) {
+            let changed = edge.encode();
+            assert!(changed != bytes && changed[0] == bytes[0]);
+            Tree::decode_all(&mut &changed[..]).unwrap();
+            assert_eq!(ty.decode(&changed), Ok(edge));
+            count += 1;
+        }
+    }
+    assert!(count > 1_000, "only {count} edges");
+}
+
+#[test]
+fn a_path_goes_through_variants_maps_and_options() {
+    let named = |flag| Tree::Named { who: 1.into(), wide: 5.into(), flag };
+    let table = [(3, named(Some(true))), (4, Tree::Leaf), (1_000, named(None))];
+    let metadata = metadata::<Tree>();
+    let ty = metadata.get(Slot::Action).unwrap();
+    let value = ty.decode(&Tree::Table(table.into(), BTreeMap::new()).encode()).unwrap();
+    for (path, found) in [
+        ("Table.0.*.Named.wide", r#"["5","5"]"#),
+        ("table.0.1e3.named.wide", r#"["5"]"#),
+        ("Table.0.*.Named.flag", "[true]"),
+        ("Table.0.*.Leaf", r#"["Leaf"]"#),
+        ("Table.0.9.Named.wide", "[]"),
+        ("Branch.*", "[]"),
+    ] {
+        let matches = crate::ValuePath::parse(path, ty).unwrap().find(&value);
+        let json: serde_json::Value = matches.into_iter().map(crate::Value::to_json).collect();
+        assert_eq!(json.to_string(), found, "{path}");
+    }
+    assert_error(crate::ValuePath::parse("Table.0.*.Nmed", ty), "did you mean `Named`?");
+}

@@ -107,11 +107,16 @@ impl Reader<'_> {
             payload.len() <= MAX_PAYLOAD,
             fields.node().error("the payload is over the limit of 8 MiB")
         );
-        let gas = match fields.scalar("gas_limit", scope, |text| at_most(text, MAX_GAS))? {
-            Some(limit) => Gas::Limit(limit),
+        let stated = ty.and_then(|ty| ty.stated_gas(&payload));
+        let limit = |text: &str| match text.eq_ignore_ascii_case("estimate") {
+            true => Ok(Gas::Estimated { stated }),
+            false => at_most(text, MAX_GAS).map(Gas::Limit),
+        };
+        let gas = match fields.scalar("gas_limit", scope, limit)? {
+            Some(gas) => gas,
             None => {
                 let margin = fields.scalar("increase_gas", scope, margin)?.unwrap_or(0.0);
-                Gas::enough(ty.and_then(|ty| ty.stated_gas(&payload)), margin)
+                Gas::enough(stated, margin)
             }
         };
         let value = holder("value").scalar("value", scope, scalars::integer)?.unwrap_or(0);
