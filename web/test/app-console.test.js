@@ -148,7 +148,7 @@ test(
       buffer: Buffer.from('service A {\n  B : (c) -> u8;\n}'),
     };
     await upload.getByLabel('Metadata').setInputFiles(broken);
-    assert.equal(await alertIn(upload), 'This is not a usable .idl: line 2: unexpected ")"; expected ":"');
+    assert.equal(await alertIn(upload), 'This is not a usable .idl: line 2: unexpected ")"; expected one of ":"');
     await upload.getByLabel('Metadata').setInputFiles(dist('fixtures/sails_demo.idl'));
     await upload.getByLabel('Constructor').selectOption('New');
     assert.equal(await hasParsers(), true);

@@ -46,12 +46,14 @@ for (const [name, echo] of [
 
     await until(() => heard.length === 7);
     [stop, stopMoves].forEach((unsubscribe) => unsubscribe());
-    assert.deepEqual(heard.slice(0, 6), [
+    assert.deepEqual(heard, [
       { 'Counter.Added': 2 },
       { reply: { 'Counter.Add': 42 } },
       { reply: { 'Counter.Set': { Err: 'unchanged' } } },
       { 'Counter.Moved': { from: 42, to: 7 } },
       { reply: { 'Counter.Set': 'Ok' } },
+      // The chain's own empty reply names no function, and comes before what the program sent.
+      { reply: undefined },
       'Counter.Reset',
     ]);
     assert.deepEqual(moves, [{ from: 42, to: 7 }]);
