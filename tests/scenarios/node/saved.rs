@@ -79,7 +79,7 @@ async fn a_revert_and_a_long_skip_are_saved() {
     let snapshot = ask(&client, "dev_snapshot", rpc_params![]).await;
     assert_eq!(skip(&node.url, 10_000).await, 10_006);
     api.transfer_keep_alive(ProgramId::from(9), VARA).await.unwrap();
-    ask(&client, "dev_revert", rpc_params![snapshot]).await;
+    ask(&client, "dev_revert", rpc_params![&snapshot]).await;
     let before = entries(&client, Vec::new()).await;
     drop(node);
 
@@ -95,6 +95,8 @@ async fn a_revert_and_a_long_skip_are_saved() {
         (api.last_block_number().await.unwrap(), clerk::count(&client, None).await),
         (10_008, 4)
     );
+    ask(&client, "dev_snapshot", rpc_params![]).await;
+    assert!(refusal(&client, "dev_revert", rpc_params![snapshot]).await.1.contains("no snapshot"));
 }
 
 #[tokio::test]

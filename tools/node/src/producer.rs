@@ -36,6 +36,8 @@ pub struct Producer {
     pub publisher: Publisher,
     pub recent: Recent,
     snapshots: Vec<Engine>,
+    /// The id of the first. It follows the chain, so an id from before a restart names no other state.
+    first_snapshot: usize,
     pool: Pool,
     /// Whether blocks come from a timer, and not from each extrinsic.
     timed: bool,
@@ -62,7 +64,19 @@ impl Producer {
         let mut chain = tip.chain.clone().expect("the last block has its state");
         chain.storage_mut().take_written();
         let (recent, snapshots, pool) = Default::default();
-        Self { chain, tip, publisher, recent, snapshots, pool, timed, fees, stalled_by: None }
+        let first_snapshot = tip.number() as usize * MAX_SNAPSHOTS;
+        Self {
+            chain,
+            tip,
+            publisher,
+            recent,
+            snapshots,
+            first_snapshot,
+            pool,
+            timed,
+            fees,
+            stalled_by: None,
+        }
     }
 
     /// Messages that did not fit in one block must not wait for the next extrinsic.
@@ -217,12 +231,13 @@ impl Producer {
             "this node keeps {MAX_SNAPSHOTS} snapshots at most"
         );
         self.snapshots.push(self.chain.clone());
-        Ok(self.snapshots.len() - 1)
+        Ok(self.first_snapshot + self.snapshots.len() - 1)
     }
 
     /// Clients take a final block for final, so none is taken back. A new one has the old state.
     pub fn revert(&mut self, snapshot: usize) -> Result<H256> {
-        let saved = self.snapshots.get(snapshot).cloned();
+        let index = snapshot.checked_sub(self.first_snapshot);
+        let saved = index.and_then(|index| self.snapshots.get(index)).cloned();
         let saved = saved.with_context(|| format!("there is no snapshot {snapshot}"))?;
         let number = self.next_number()?;
         let written = saved.state().storage().differences(self.chain.state().storage());
