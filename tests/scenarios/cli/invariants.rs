@@ -61,14 +61,6 @@ fn a_comparison_holds_for_each_item_and_along_a_list() {
         ),
         ("at_least: [{program: 1, path: allowances.*.2}, 1]".into(), None),
         ("equal: [{program: 1, path: roles.admins.0}, $account alice]".into(), None),
-        (
-            "at_least: [{program: 1, path: name}, 1]".into(),
-            Some("Gold cannot be compared as a number with 1"),
-        ),
-        (
-            "equal: [{sum: [{program: 1, path: name}]}, 1]".into(),
-            Some("\"Gold\" is no number to add"),
-        ),
     ] {
         assert_eq!(objection(&comparison).as_deref(), broken, "{comparison}");
     }
@@ -128,4 +120,79 @@ fn a_file_can_fix_the_embedded_chains_seed_and_time() {
     assert_eq!(output.steps(0)[1]["result"]["Ok"]["Transferred"]["amount"], "4000");
     assert!(output.stderr.contains("--seed 7 "), "{}", output.stderr);
     assert!(Folder::new().run(&file, &["--seed", "8"]).stderr.contains("--seed 8 "));
+}
+
+#[test]
+fn one_that_adds_no_numbers_or_is_never_checked_is_an_error_and_no_finding() {
+    let (folder, mint) = (Folder::new(), send(MINT, ""));
+    let absent = format!("  - {{id: 2, address: {BOB}}}\ntransactions:");
+    for (comparison, cause) in [
+        ("at_least: [{program: 1, path: name}, 1]", "Gold\"` is not a number"),
+        ("equal: [{sum: [{program: 1, path: balances.*}]}, 0]", "is not a number"),
+        ("equal: [1, 2, {program: 2}]", "an invariant is never checked"),
+    ] {
+        let file = with_invariant(comparison, &[&mint]).replace("transactions:", &absent);
+        let output = folder.run(&file, &[]);
+        assert!(output.status == 1 && output.stderr.contains(cause), "{}", output.stderr);
+        gearkit(&["check", &folder.path("workflow.yaml")]).assert_unusable(cause);
+    }
+}
+
+#[test]
+fn they_hold_from_a_programs_upload_and_after_its_exit() {
+    let (node, folder) = (Node::start(&[]), Folder::new());
+    let leaver = r#"(module
+        (import "env" "memory" (memory 1))
+        (import "env" "gr_source" (func $source (param i32)))
+        (import "env" "gr_exit" (func $exit (param i32)))
+        (func (export "handle") (call $source (i32.const 0)) (call $exit (i32.const 0))))"#;
+    folder.write("leaver.wasm", wat::parse_str(leaver).unwrap());
+    let file = "accounts: {alice: //Alice, bob: //Bob}
+programs: [{id: 1, path_to_wasm: leaver.wasm, value: 100 VARA}]
+invariants: [{name: rich, at_least: [{balance: 1}, 100 VARA]}]
+transactions:
+  - {type: transfer, account: alice, to: $program 1, value: 2 VARA}
+  - {type: upload_program, program: 1, account: alice}
+  - {type: send_message, program: 1, account: bob}
+";
+    for chain in ["embedded", &node.url] {
+        let steps = folder.run(file, &["--ws", chain]).steps(1);
+        assert_eq!(
+            steps[2]["error"],
+            "the invariant `rich` is broken: 0 is less than 100000000000000"
+        );
+    }
+}
+
+#[test]
+fn a_resumed_run_sends_nothing_while_one_is_broken() {
+    let (node, folder, mint) = (Node::start(&[]), Folder::new(), send(MINT, ""));
+    let file = with_invariant(&format!("at_least: [5, {SUPPLY}]"), &[&mint, &mint, &mint]);
+    for flag in ["--record", "--resume"] {
+        let steps = folder.run(&file, &["--ws", &node.url, flag, &folder.path("record")]).steps(1);
+        assert_eq!(steps[2]["error"], "the invariant `rule` is broken: 5 is less than 10");
+        assert_eq!(nonce(&node, ALICE), 3);
+    }
+}
+
+#[test]
+fn a_search_spares_them_where_a_run_does() {
+    let (folder, mint) = (Folder::new(), send(MINT, "skip_invariants: true"));
+    let save = "{type: read_state, program: 1, function: total_supply, save: minted}";
+    let approve = send("{Approve: {tx_id: null, to: $account bob, amount: 1}}", "");
+    let check = |file: String| {
+        let (file, out) = (folder.write("workflow.yaml", file), folder.path("out"));
+        gearkit(&["check", &file, "--json", "--seed", "1", "--runs", "0", "--out", &out])
+    };
+    assert!(check(with_invariant(&format!("equal: [{SUPPLY}, 0]"), &[&mint])).steps(0).is_empty());
+
+    let file = with_invariant(
+        &format!("at_least: [{SUPPLY}, $result minted]"),
+        &[&send(MINT, ""), save, &approve],
+    );
+    for finding in check(file.replace("name: rule", "name: $$cli rule")).steps(1) {
+        assert_eq!(finding["invariant"], "$cli rule");
+        let steps = gearkit(&["run", finding["workflow"].as_str().unwrap(), "--json"]).steps(1);
+        assert!(steps.last().unwrap()["result"]["Ok"]["Approved"].is_object(), "{steps:?}");
+    }
 }

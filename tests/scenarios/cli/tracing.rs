@@ -151,3 +151,25 @@ fn a_revert_is_checked_before_anything_is_sent() {
         .assert_unusable("no earlier step uploads");
     assert_eq!(folder.run(undone + upload, &[]).steps(0).len(), 4);
 }
+
+#[test]
+fn a_trap_that_a_nodes_estimate_meets_has_its_name_and_its_trace() {
+    let (node, folder) = (Node::start(&[]), Folder::new());
+    let lantern = r#"(module
+        (import "env" "memory" (memory 1))
+        (import "env" "gr_debug" (func $debug (param i32 i32)))
+        (data (i32.const 0) "lit")
+        (func (export "handle") (call $debug (i32.const 0) (i32.const 3)) unreachable))"#;
+    folder.write("lantern.wasm", wat::parse_str(lantern).unwrap());
+    let file = "accounts: {alice: //Alice}
+programs: [{id: 1, path_to_wasm: lantern.wasm}]
+transactions:
+  - {type: upload_program, program: 1, account: alice}
+  - {type: send_message, program: 1, account: alice, expect_error: UnreachableInstruction}
+  - {type: send_message, program: 1, account: alice}
+";
+    let steps = folder.run(file, &["--ws", &node.url]).steps(1);
+    let run = &steps[2]["trace"][0];
+    assert_eq!((&run["end"], &run["debug"]), (&json!("trapped"), &json!(["lit"])));
+    assert_eq!(nonce(&node, ALICE), 1);
+}

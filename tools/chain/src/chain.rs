@@ -9,6 +9,17 @@ use std::time::UNIX_EPOCH;
 /// A tree of executions as a node tells it, and the user's message that it was asked for by.
 pub type Told = (Option<MessageId>, Json);
 
+/// Whether an address has a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    /// It has had none, or its init failed.
+    Absent,
+    /// It has one.
+    Active,
+    /// Its program has exited.
+    Exited,
+}
+
 /// A chain that scripts can run against.
 ///
 /// `Err` means that the chain could not be asked or did not take the request. What a program made
@@ -72,6 +83,11 @@ pub trait Chain {
             format!("{} takes only uploads and messages that are waited for", self.describe())
         })?;
         self.send(&posts.iter().map(|(from, _)| *from).zip(&plain).collect::<Vec<_>>())
+    }
+
+    /// Whether there is a program at `address`. A chain that cannot tell goes by its deposit.
+    fn presence(&self, address: ActorId) -> Result<Presence> {
+        Ok(if self.balance(address)? > 0 { Presence::Active } else { Presence::Absent })
     }
 
     /// A user's mailbox, oldest first.

@@ -16,7 +16,7 @@ mod refusal;
 pub mod wasm;
 
 pub use account::{Account, is_signed_by};
-pub use chain::{Chain, Told};
+pub use chain::{Chain, Presence, Told};
 pub use embedded::Embedded;
 pub use executions::{Executions, Tree};
 pub use gearkit_engine as engine;

@@ -2,7 +2,7 @@
 
 use crate::{
     Account, Activity, Chain, Event, Executions, Failure, GAS_PRICE, Gas, MAX_GAS, MAX_WAIT_BLOCKS,
-    Mail, Message, Outcome, Post, Refusal, STARTING_BALANCE, VARA, wasm,
+    Mail, Message, Outcome, Post, Presence, Refusal, STARTING_BALANCE, VARA, wasm,
 };
 use anyhow::{Context, Result, anyhow, ensure};
 use core_processor::configs::BlockInfo;
@@ -351,6 +351,14 @@ impl Chain for Local {
 
     fn take_executions(&mut self) -> Option<Executions> {
         Some(mem::take(&mut self.executions))
+    }
+
+    fn presence(&self, address: ActorId) -> Result<Presence> {
+        Ok(match self.engine.read(|state| state.program(address))? {
+            Some(engine::Program::Active(_)) => Presence::Active,
+            Some(engine::Program::Exited(_)) => Presence::Exited,
+            _ => Presence::Absent,
+        })
     }
 
     fn mailbox(&self, user: ActorId) -> Result<Vec<Mail>> {

@@ -88,7 +88,15 @@ impl Run<'_> {
         if workflow.expects_gas() && !node.measures_gas() {
             note(format!("{} does not tell gas, so `expect_gas` is not checked", node.describe()));
         }
-        let settings = Settings { record: record.as_deref(), ..Settings::default() };
+        let understudy = |stops_run| {
+            let is_wanted = stops_run || self.arguments.trace;
+            is_wanted.then(|| gearkit_fork::local(url, None, new_seed()).ok()).flatten()
+        };
+        let settings = Settings {
+            record: record.as_deref(),
+            understudy: Some(&understudy),
+            ..Settings::default()
+        };
         self.play(&workflow, &mut node, None, settings)
     }
 
@@ -122,8 +130,12 @@ impl Run<'_> {
             Call::UploadCode(code) if node.has_code(code_id(code))? => Ok(()),
             _ => node.fee(from, call).map(|fee| bill.charge(from, fee)),
         };
-        let settings =
-            Settings { record: record.as_ref(), funds: Funds::None, witness: Some(&mut charge) };
+        let settings = Settings {
+            record: record.as_ref(),
+            funds: Funds::None,
+            witness: Some(&mut charge),
+            understudy: None,
+        };
         self.play(&workflow, &mut fork, Some(seed), settings)?;
         bill.print(&fork, self.arguments.json).map_err(Stop::Failed)
     }

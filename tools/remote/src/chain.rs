@@ -9,7 +9,7 @@ use crate::{
 use anyhow::{Result, anyhow, bail, ensure};
 use gearkit_chain::{
     Account, Activity, ActorId, Call, Chain, CodeId, Failure, Mail, Message, MessageId, Outcome,
-    Post, Refusal, Told, code_id,
+    Post, Presence, Refusal, Told, code_id,
 };
 use gsdk::ext::{sp_core::Bytes, subxt::ext::subxt_rpcs::rpc_params};
 use serde_json::Value as Json;
@@ -113,6 +113,10 @@ impl Chain for Remote {
 
     fn balance(&self, account: ActorId) -> Result<u128> {
         self.runtime.block_on(self.node.balance(account))
+    }
+
+    fn presence(&self, address: ActorId) -> Result<Presence> {
+        self.runtime.block_on(self.node.presence(address))
     }
 
     fn read_state(&self, program: ActorId, query: &[u8]) -> Result<Vec<u8>> {

@@ -15,6 +15,7 @@ use gsdk::{
 const BASE_MARGIN: f64 = 0.1;
 /// What a payer keeps back for the existential deposit, a new program's, and fees.
 const KEPT_BACK: u128 = 3 * VARA;
+const TRAP: &str = "terminated with a trap";
 /// How a node says that the program asked for the gas that it has left.
 const FORBIDDEN_CALL: &str = "Unable to call a forbidden function";
 
@@ -72,13 +73,15 @@ impl Connection {
         self.ask(method, params).await
     }
 
-    /// An estimate's error shortens a panic that is not text. A trial reply has all its bytes.
+    /// An estimate's error shortens a panic that is not text, and has only words for another trap.
+    /// A trial reply has all the bytes, and the reason's name.
     async fn explain(&self, from: ActorId, post: &Post, cause: String) -> Result<Failure> {
-        let Some(panic) = Failure::panic_in(&cause) else { return Ok(Failure::NotSent(cause)) };
-        let Recipient::Actor(to) = post.to else { return Ok(panic) };
-        Ok(match self.try_reply(from, to, &post.payload, post.value).await? {
-            Ok(Err(whole @ Failure::Panic(_))) => whole,
-            _ => panic,
+        let is_trap = cause.contains(TRAP);
+        let told = Failure::panic_in(&cause).unwrap_or(Failure::NotSent(cause));
+        let (Recipient::Actor(to), true) = (&post.to, is_trap) else { return Ok(told) };
+        Ok(match self.try_reply(from, *to, &post.payload, post.value).await? {
+            Ok(Err(whole)) => whole,
+            _ => told,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::connection::{Connection, account, hex};
 use anyhow::{Context, Result};
-use gearkit_chain::{ActorId, CodeId, Mail};
+use gearkit_chain::{ActorId, CodeId, Mail, Presence};
 use gsdk::{
     ext::{
         sp_core::Bytes,
@@ -56,9 +56,22 @@ impl Connection {
         read.await.map_err(|error| self.failed(error))
     }
 
-    pub async fn has_program(&self, id: ActorId) -> Result<bool> {
+    /// The variant of a program's entry: active, exited or terminated.
+    async fn program_variant(&self, id: ActorId) -> Result<Option<u8>> {
         let root = storage().gear_program().program_storage_iter().to_root_bytes();
-        Ok(self.stored::<()>(&[&root, id.as_ref()].concat(), None).await?.is_some())
+        self.stored(&[&root, id.as_ref()].concat(), None).await
+    }
+
+    pub async fn has_program(&self, id: ActorId) -> Result<bool> {
+        Ok(self.program_variant(id).await?.is_some())
+    }
+
+    pub async fn presence(&self, id: ActorId) -> Result<Presence> {
+        Ok(match self.program_variant(id).await? {
+            Some(0) => Presence::Active,
+            Some(1) => Presence::Exited,
+            _ => Presence::Absent,
+        })
     }
 
     pub async fn has_code(&self, id: CodeId) -> Result<bool> {

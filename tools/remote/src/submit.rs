@@ -64,7 +64,7 @@ impl Progress<'_> {
         if verdict.is_err() {
             self.forget(attempt.hash);
         }
-        self.verdicts[attempt.position] = Some(verdict.map_err(Failure::NotSent));
+        self.verdicts[attempt.position] = Some(verdict.map_err(refused));
     }
 }
 
@@ -243,4 +243,12 @@ impl Connection {
         }
         Ok(statuses)
     }
+}
+
+/// A node has the same words for an account that does not exist, whether or not it charges fees.
+fn refused(mut cause: String) -> Failure {
+    if cause.contains("Inability to pay") {
+        cause += ": the sender needs funds, from a transfer or a development node's dev_setBalance";
+    }
+    Failure::NotSent(cause)
 }

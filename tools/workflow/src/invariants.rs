@@ -2,14 +2,14 @@
 
 mod term;
 
-use crate::{
-    declarations::Declarations, fields::Fields, reader::Reader, report::show, scope::Scope,
-    step::Read,
-};
-use anyhow::{Context, Result, ensure};
-use gearkit_chain::{ActorId, Chain};
+use crate::{fields::Fields, reader::Reader, report::show, setting::Setting, step::Read};
+use anyhow::{Context, Result, bail, ensure};
+use gearkit_chain::{ActorId, Chain, Presence};
 use gearkit_codec::Node;
-use std::{cell::OnceCell, collections::HashMap, path::Path};
+use std::{
+    cell::{Cell, OnceCell},
+    collections::HashMap,
+};
 use term::{Amount, Gauge, Term};
 
 const EQUAL: &str = "equal";
@@ -18,6 +18,8 @@ const AT_LEAST: &str = "at_least";
 /// An invariant as the file has it. One that uses a result is read again when that is known.
 pub struct Stated {
     pub node: Node,
+    /// The step that saves the last of the results that it uses, once that has run.
+    pub since: Cell<usize>,
     ready: OnceCell<Invariant>,
 }
 
@@ -25,14 +27,7 @@ pub struct Invariant {
     pub name: String,
     is_equality: bool,
     terms: Vec<Term>,
-}
-
-/// What it takes to read an invariant.
-#[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    pub declared: &'a Declarations,
-    pub scope: &'a Scope,
-    pub folder: &'a Path,
+    was_checked: Cell<bool>,
 }
 
 pub fn read_all(list: Option<&Node>, setting: Setting) -> Result<Vec<Stated>> {
@@ -45,7 +40,7 @@ pub fn read_all(list: Option<&Node>, setting: Setting) -> Result<Vec<Stated>> {
         ensure!(!names.contains(&invariant.name), node.error(twice));
         names.push(invariant.name.clone());
         let ready = if is_ready { invariant.into() } else { OnceCell::new() };
-        all.push(Stated { node: node.clone(), ready });
+        all.push(Stated { node: node.clone(), since: Cell::new(0), ready });
     }
     Ok(all)
 }
@@ -65,20 +60,35 @@ fn read(node: &Node, setting: Setting) -> Result<(Invariant, bool)> {
     let terms = nodes.iter().map(|node| Term::read(node, &mut reader, setting));
     let terms = terms.collect::<Result<_>>().context(comparison)?;
     ensure!(scope.clock_reads.get() == clock_reads, node.error("`$now` is only for steps"));
-    let invariant = Invariant { name, is_equality: comparison == EQUAL, terms };
+    let invariant =
+        Invariant { name, is_equality: comparison == EQUAL, terms, was_checked: false.into() };
     Ok((invariant, scope.results.stand_ins() == stand_ins))
 }
 
 impl Stated {
-    /// The invariant, unless it uses the result of a step that has yet to run.
-    pub fn ready(&self, setting: Setting) -> Result<Option<&Invariant>> {
+    /// Reads it again if it waits for a result, now that `step` has run.
+    pub fn complete(&self, step: usize, setting: Setting) -> Result<()> {
         if self.ready.get().is_none()
             && let (invariant, true) = read(&self.node, setting)?
         {
             self.ready.get_or_init(|| invariant);
+            self.since.set(step);
         }
-        Ok(self.ready.get())
+        Ok(())
     }
+
+    /// The invariant, unless it uses the result of a step that has yet to run.
+    pub fn ready(&self) -> Option<&Invariant> {
+        self.ready.get()
+    }
+}
+
+/// An invariant that was never looked at must not pass for one that held.
+pub fn ensure_all_checked(all: &[Stated]) -> Result<()> {
+    let is_checked = |stated: &&Stated| stated.ready().is_some_and(|it| it.was_checked.get());
+    let Some(stated) = all.iter().find(|stated| !is_checked(stated)) else { return Ok(()) };
+    let why = "one of its programs never exists, or every step has `skip_invariants`";
+    bail!(stated.node.error(format!("an invariant is never checked: {why}")))
 }
 
 /// Holds invariants against one state of a chain, and reads each part of it once.
@@ -95,16 +105,24 @@ impl<'a> Auditor<'a> {
     /// How `invariant` is broken, if it is. It holds until all of its programs exist.
     pub fn objection(&mut self, invariant: &Invariant) -> Result<Option<String>> {
         for program in invariant.programs() {
-            if !self.gauge.exists(program)? {
+            if self.gauge.presence(program)? == Presence::Absent {
                 return Ok(None);
             }
         }
+        invariant.was_checked.set(true);
+        self.judge(invariant).with_context(|| format!("the invariant `{}`", invariant.name))
+    }
+
+    fn judge(&mut self, invariant: &Invariant) -> Result<Option<String>> {
         let mut sides = Vec::new();
         for term in &invariant.terms {
             match self.gauge.measure(term)? {
                 Ok(amounts) => sides.push((amounts, term.is_many())),
                 Err(cause) => return Ok(Some(cause)),
             }
+        }
+        if !invariant.is_equality {
+            sides.iter().flat_map(|side| &side.0).try_for_each(|it| it.number().map(drop))?;
         }
         Ok(sides.windows(2).find_map(|pair| self.compare(invariant, &pair[0], &pair[1])))
     }
@@ -127,9 +145,10 @@ impl<'a> Auditor<'a> {
         let mut pairs = left.iter().cycle().zip(right.iter().cycle()).take(count);
         pairs.find_map(|pair| {
             let relation = match pair {
-                (a, b) if invariant.is_equality => (a != b).then_some("is not"),
-                (Amount::Number(a), Amount::Number(b)) => (a < b).then_some("is less than"),
-                _ => Some("cannot be compared as a number with"),
+                (Amount::Number(a), Amount::Number(b)) if !invariant.is_equality => {
+                    (a < b).then_some("is less than")
+                }
+                (a, b) => (a != b).then_some("is not"),
             };
             Some(format!("{} {} {}", shown(pair.0), relation?, shown(pair.1)))
         })

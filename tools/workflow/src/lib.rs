@@ -23,6 +23,7 @@ mod results;
 mod run;
 mod scope;
 mod secrets;
+mod setting;
 mod step;
 mod steps;
 mod trace;
@@ -38,9 +39,9 @@ use declarations::Declarations;
 use fields::Fields;
 use gearkit_chain::{ActorId, Chain};
 use gearkit_codec::{Node, scalars, text};
-use invariants::Setting;
 use scope::Scope;
 use secrets::without_keys;
+use setting::Setting;
 use std::{
     collections::{BTreeMap, HashMap},
     path::{Path, PathBuf},

@@ -2,7 +2,7 @@
 
 use crate::{
     Record, Report, Trace, Workflow,
-    invariants::Auditor,
+    invariants::{self, Auditor, Stated},
     judge,
     perform::{Performer, Witness},
     record::{Choices, Judged},
@@ -12,7 +12,7 @@ use crate::{
     trace::{Own, Seen},
 };
 use anyhow::{Context, Result, bail};
-use gearkit_chain::Chain;
+use gearkit_chain::{Chain, Local};
 use std::collections::HashMap;
 
 /// How a run differs from a plain one.
@@ -24,6 +24,9 @@ pub struct Settings<'a> {
     pub funds: Funds,
     /// Is told who signs what, before it is sent.
     pub witness: Option<Witness<'a>>,
+    /// Gives a copy of the chain, on which to trace a message that trapped in its estimate. It is
+    /// told whether that failure stops the run.
+    pub understudy: Option<&'a dyn Fn(bool) -> Option<Local>>,
 }
 
 /// Which of the listed accounts get a starting balance.
@@ -68,11 +71,12 @@ impl Workflow {
     pub fn run_with(
         &self,
         chain: &mut dyn Chain,
-        Settings { record, funds, witness }: Settings,
+        Settings { record, funds, witness, understudy }: Settings,
         mut progress: impl FnMut(Progress),
     ) -> Result<()> {
         self.open_accounts(chain, funds)?;
         let mut performer = Performer { chain, witness, snapshots: HashMap::new() };
+        let mut is_exempt = false;
         for block in self.blocks() {
             let listed =
                 self.declared.programs.values().filter_map(|program| program.address.get());
@@ -90,9 +94,17 @@ impl Workflow {
                 Some(record) if !ended.is_recorded => record.write(&judged, &self.declared),
                 _ => Ok(()),
             };
-            // After the record, in which the step is done whatever it has broken.
-            if !ended.is_recorded {
-                written = written.and_then(|()| self.audit(&mut judged, performer.chain));
+            if block.iter().any(Step::acts) {
+                is_exempt = block.iter().any(|step| step.skips_invariants);
+            }
+            // The chain is past the record's steps, so only the last of them can be held against it.
+            let is_past = ended.is_recorded && record.is_some_and(|it| it.next_time().is_some());
+            let has_failed = judged.iter().any(|judged| judged.report.stops_run);
+            if let Some(Judged { step, report, .. }) = judged.last_mut().filter(|_| !has_failed) {
+                written = written.and_then(|()| self.complete_invariants(block));
+                if !is_exempt && !is_past && step.number > 0 {
+                    written = written.and_then(|()| self.audit(report, performer.chain));
+                }
             }
             let failure = judged.iter().find(|judged| judged.report.stops_run);
             let failure = failure.map(|judged| judged.report.error.clone().unwrap_or_default());
@@ -105,7 +117,15 @@ impl Workflow {
                     _ => Own::Of(done.message),
                 };
                 let seen = seen.as_ref().filter(|_| !ended.is_recorded);
-                let trace = seen.map(|seen| Trace { declared: &self.declared, seen, own });
+                let is_unsent = done.message.is_none() && done.reply.is_err() && !ended.is_recorded;
+                let tried = understudy.filter(|_| is_unsent).and_then(|copy| {
+                    let (from, post) = (&step.signer()?.account, step.post()?);
+                    let mut copy = copy(report.stops_run)?;
+                    let message = copy.post(&[(from, post)]).ok()?.pop()?.message;
+                    Some((Seen::Run(copy.take_executions()?), Own::Of(message)))
+                });
+                let seen = tried.as_ref().map(|(seen, own)| (seen, *own)).or(seen.zip(Some(own)));
+                let trace = seen.map(|(seen, own)| Trace { declared: &self.declared, seen, own });
                 progress(Progress { report, trace, is_recorded: ended.is_recorded });
             }
             written?;
@@ -115,7 +135,8 @@ impl Workflow {
                 None => {}
             }
         }
-        record.map_or(Ok(()), Record::check_all_read)
+        record.map_or(Ok(()), Record::check_all_read)?;
+        invariants::ensure_all_checked(&self.invariants)
     }
 
     /// Plays the file as it stands, but for its invariants. Each step then has the results and the
@@ -133,6 +154,7 @@ impl Workflow {
             {
                 bail!("{}: {}", step.label(), report.error.as_deref().unwrap_or_default());
             }
+            self.complete_invariants(block)?;
             completed.extend(ended.completed);
         }
         for (step, again) in self.funding.iter_mut().chain(&mut self.steps).zip(completed) {
@@ -145,27 +167,26 @@ impl Workflow {
         self.funding.chunks(1).chain(self.steps.chunk_by(|step, _| step.joins_next()))
     }
 
-    /// Fails the last step of a block after which an invariant does not hold.
-    fn audit(&self, block: &mut [Judged], chain: &dyn Chain) -> Result<()> {
-        let is_exempt = |Judged { step, report, .. }: &Judged| {
-            report.stops_run || step.skips_invariants || step.number == 0 || !step.acts()
-        };
-        if self.invariants.is_empty() || block.iter().any(is_exempt) {
-            return Ok(());
-        }
+    /// Fails a step after which an invariant does not hold.
+    fn audit(&self, report: &mut Report, chain: &dyn Chain) -> Result<()> {
         let names = self.names();
         let mut auditor = Auditor::new(chain, &names);
-        for stated in &self.invariants {
-            if let Some(invariant) = stated.ready(self.setting()).map_err(without_keys)?
-                && let Some(how) = auditor.objection(invariant)?
-                && let Some(Judged { report, .. }) = block.last_mut()
-            {
+        for invariant in self.invariants.iter().filter_map(Stated::ready) {
+            if let Some(how) = auditor.objection(invariant)? {
                 report.error = Some(format!("the invariant `{}` is broken: {how}", invariant.name));
                 report.stops_run = true;
                 break;
             }
         }
         Ok(())
+    }
+
+    fn complete_invariants(&self, block: &[Step]) -> Result<()> {
+        let saving = block.iter().rfind(|step| step.save.is_some());
+        let complete = |step: &Step| {
+            self.invariants.iter().try_for_each(|it| it.complete(step.number, self.setting()))
+        };
+        saving.map_or(Ok(()), complete).map_err(without_keys)
     }
 
     pub(crate) fn open_accounts(&self, chain: &mut dyn Chain, funds: Funds) -> Result<()> {

@@ -156,3 +156,15 @@ fn reference(text: &str) -> Option<(&'static str, &str)> {
         rest.starts_with(char::is_whitespace).then(|| (kind, rest.trim_start()))
     })
 }
+
+/// What to write so that `text` is read as itself.
+pub fn escaped(text: &str) -> String {
+    let mut written = String::from(if clock::offset_in(text).is_some() { "$" } else { "" });
+    for (at, character) in text.char_indices() {
+        if character == '$' && reference(&text[at + 1..]).is_some() {
+            written.push('$');
+        }
+        written.push(character);
+    }
+    written
+}

@@ -63,7 +63,10 @@ impl Bill {
                 "gas_and_value": spent.to_string(),
                 "cost": cost.to_string(),
             }));
-            if !as_json {
+            if !as_json && cost < 0 {
+                let [gain, fees] = [-cost, *fees as i128].map(in_vara);
+                say(printable(&format!("{name} would gain {gain}, after {fees} in fees")));
+            } else if !as_json {
                 let [cost, spent, fees] = [cost, spent, *fees as i128].map(in_vara);
                 say(printable(&format!(
                     "{name} would pay {cost}: {spent} in gas, value and deposits, and {fees} in fees"

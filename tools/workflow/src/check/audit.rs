@@ -88,7 +88,8 @@ pub enum Depth {
 pub fn play(stage: &Stage, moves: &[Move], scrutiny: Scrutiny) -> Result<Played> {
     let last = moves.len().saturating_sub(1);
     let (chain, start) = stage.fast_forward(&moves[..last]);
-    let mut audit = Audit { stage, scrutiny, chain, at: start, last, played: Played::default() };
+    let mut audit =
+        Audit { stage, moves, scrutiny, chain, at: start, last, played: Played::default() };
     for (at, next) in moves.iter().enumerate().skip(start) {
         audit.at = at;
         let has_changed = audit.make(next)?;
@@ -107,6 +108,7 @@ pub fn play(stage: &Stage, moves: &[Move], scrutiny: Scrutiny) -> Result<Played>
 
 struct Audit<'a> {
     stage: &'a Stage,
+    moves: &'a [Move],
     scrutiny: Scrutiny<'a>,
     chain: Local,
     at: usize,
@@ -168,15 +170,11 @@ impl Audit<'_> {
             ([shot], Some(Fate::Taken(_)), None) => self.estimate(shot, &before)?,
             _ => {}
         }
-        let is_exempt = match next {
-            Move::Step(index) => stage.step(*index).skips_invariants,
-            _ => shots.iter().any(|shot| stage.step(shot.step).skips_invariants),
-        };
         let is_due = match self.scrutiny.depth {
             Depth::Quick => self.at == self.last || !stage.has(next),
             depth => depth != Depth::EstimateAlone,
         };
-        if is_due && !is_exempt {
+        if is_due {
             self.invariants()?;
         }
         Ok(!matches!(next, Move::Send(_)) || landed.executions.kept.iter().any(has_written))
@@ -199,12 +197,13 @@ impl Audit<'_> {
     }
 
     fn invariants(&mut self) -> Result<()> {
-        let Self { stage, chain, at, played, .. } = self;
+        let Self { stage, moves, chain, at, played, .. } = self;
         let mut auditor = Auditor::new(chain, &stage.names);
         for (index, stated) in stage.workflow.invariants.iter().enumerate() {
             let rule = Rule::Stated(index);
             if !played.breaches.iter().any(|breach| breach.rule == rule)
-                && let Some(invariant) = stated.ready(stage.workflow.setting())?
+                && stage.is_due(stated, &moves[..=*at])
+                && let Some(invariant) = stated.ready()
                 && let Some(how) = auditor.objection(invariant)?
             {
                 played.breaches.push(Breach { rule, at: *at, shot: 0, how, proof: Proof::Plain });

@@ -88,7 +88,7 @@ fn edges(stage: &Stage, shot: &Shot) -> Vec<Shot> {
     let repeated = field_edges(stage, shot, &stage.numbers).into_iter().filter_map(|edge| {
         Some(edge.with_lists_repeated()).filter(|longer| *longer != edge && !plain.contains(&edge))
     });
-    let fields = plain.iter().cloned().take(MAX_EDGES).chain(repeated.take(MAX_REPEATED));
+    let fields = plain.iter().take(MAX_EDGES).cloned().chain(repeated.take(MAX_REPEATED));
     values.chain(fields.map(|edge| Shot { payload: edge.encode(), ..shot.clone() })).collect()
 }
 

@@ -70,7 +70,7 @@ impl Case {
         let invariant = match self.breach.rule {
             Rule::BuiltIn(rule) => rule.name().to_owned(),
             Rule::Stated(index) => {
-                let ready = stage.workflow.invariants[index].ready(stage.workflow.setting())?;
+                let ready = stage.workflow.invariants[index].ready();
                 ready.context("a broken invariant has been read")?.name.clone()
             }
         };

@@ -30,6 +30,14 @@ impl Move {
         Self::Send(vec![shot])
     }
 
+    /// The steps of the file that it comes from.
+    pub fn steps(&self) -> Vec<usize> {
+        match self {
+            Self::Step(index) => vec![*index],
+            _ => self.shots().iter().map(|shot| shot.step).collect(),
+        }
+    }
+
     pub fn shots(&self) -> &[Shot] {
         match self {
             Self::Send(shots) => shots,

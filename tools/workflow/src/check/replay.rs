@@ -11,7 +11,8 @@ use super::{
 use crate::{
     fields::Fields,
     results::in_name,
-    step::{Action, Mail, Read, Step, Way},
+    scope::escaped,
+    step::{Action, Mail, Read, Way},
 };
 use anyhow::{Context, Result};
 use gearkit_chain::{ActorId, Gas, Post};
@@ -102,12 +103,12 @@ impl Writer<'_> {
             Kind::List(items) => {
                 items.iter().map(|item| self.copy("", item)).collect::<Result<_>>()?
             }
-            Kind::Scalar { .. } => match plain(&self.0.workflow.scope.substitute(node)?) {
-                Json::String(path) if is_path(key) => {
-                    let path = self.0.workflow.folder.join(path);
-                    path.canonicalize().unwrap_or(path).to_string_lossy().into()
+            Kind::Scalar { .. } => match self.0.workflow.scope.substitute(node)? {
+                path if is_path(key) && !path.is_null() => {
+                    let path = self.0.workflow.folder.join(path.text("a path")?);
+                    escaped(&path.canonicalize().unwrap_or(path).to_string_lossy()).into()
                 }
-                other => other,
+                other => plain(&other),
             },
         })
     }
@@ -161,20 +162,13 @@ impl Writer<'_> {
         if post.waits { step } else { with(step, "wait", false) }
     }
 
-    fn begin(&self, step: &Step, mut json: Json) -> Json {
-        if step.skips_invariants {
-            json["skip_invariants"] = true.into();
-        }
-        json
-    }
-
     fn message(&self, shot: &Shot) -> Json {
         let (step, send) = (self.0.step(shot.step), self.0.send_of(shot));
         let (program, account) = (&send.program.id, self.account(shot.from));
         let json = json!({"type": step.kind, "program": program, "account": account});
         let post = Post { payload: shot.payload.clone(), value: shot.value, ..send.post.clone() };
         let ty = send.input.and_then(|slot| send.program.slot(slot));
-        self.begin(step, self.contents(json, ty, &post))
+        self.contents(json, ty, &post)
     }
 
     fn other(&self, index: usize) -> Result<Json> {
@@ -204,10 +198,10 @@ impl Writer<'_> {
                 let (to, value) = (self.account(*to), value.to_string());
                 json!({"type": "transfer", "account": from.name, "to": to, "value": value})
             }
-            Action::Advance(blocks) => return Ok(self.begin(step, advance(*blocks))),
+            Action::Advance(blocks) => return Ok(advance(*blocks)),
             _ => unreachable!("a step that does nothing is no move"),
         };
-        Ok(may_fail(self.begin(step, json)))
+        Ok(may_fail(json))
     }
 
     fn view(&self, Read { program, query, way, .. }: &Read) -> Json {
@@ -244,8 +238,11 @@ impl Writer<'_> {
     fn steps(&self, moves: &[Move], breach: &Breach) -> Result<Vec<Json>> {
         let (last, earlier) = moves.split_last().context("a breach has a move")?;
         let mut steps = Vec::new();
-        for next in earlier {
-            steps.extend(self.plainly(next)?);
+        for (at, next) in earlier.iter().enumerate() {
+            let is_exempt = matches!(breach.rule, Rule::Stated(index)
+                if !self.0.is_due(&self.0.workflow.invariants[index], &moves[..=at]));
+            let exempt = |step| if is_exempt { with(step, "skip_invariants", true) } else { step };
+            steps.extend(self.plainly(next)?.into_iter().map(exempt));
         }
         let mut ending = self.plainly(last)?;
         let (Rule::BuiltIn(rule), Some(shot)) = (breach.rule, last.shots().get(breach.shot)) else {
@@ -289,7 +286,7 @@ fn is_path(key: &str) -> bool {
 fn plain(node: &Node) -> Json {
     match &node.kind {
         _ if node.is_null() => Json::Null,
-        Kind::Scalar { text, .. } => (**text).into(),
+        Kind::Scalar { text, .. } => escaped(text).into(),
         Kind::List(items) => items.iter().map(plain).collect(),
         Kind::Map(entries) => entries.iter().map(|(key, value)| (&**key, plain(value))).collect(),
     }

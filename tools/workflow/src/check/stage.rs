@@ -4,6 +4,7 @@ use super::moves::{Move, Shot};
 use crate::{
     Source, Workflow,
     fields::Fields,
+    invariants::{Auditor, Stated, ensure_all_checked},
     judge,
     perform::Performer,
     program::Program,
@@ -95,7 +96,22 @@ impl Stage {
             stage.lines.iter().map(|line| stage.walk(line)).collect::<Result<_>>()?;
         let has_message = stage.lines.iter().flatten().any(|it| !it.shots().is_empty());
         ensure!(has_message, "there is nothing to check: no step is a `send_message`");
+        stage.try_invariants()?;
         Ok(stage)
+    }
+
+    /// Finds the mistakes that only a value shows, before they can pass for findings.
+    fn try_invariants(&self) -> Result<()> {
+        for line in &self.lines {
+            for stated in &self.workflow.invariants {
+                let last_due = (1..=line.len()).rfind(|end| self.is_due(stated, &line[..*end]));
+                if let Some((end, invariant)) = last_due.zip(stated.ready()) {
+                    let (chain, _) = self.fast_forward(&line[..end]);
+                    Auditor::new(&chain, &self.names).objection(invariant)?;
+                }
+            }
+        }
+        ensure_all_checked(&self.workflow.invariants)
     }
 
     fn walk(&self, line: &[Move]) -> Result<Vec<Engine>> {
@@ -121,6 +137,15 @@ impl Stage {
     /// Whether the file itself makes this move.
     pub fn has(&self, wanted: &Move) -> bool {
         self.lines.iter().any(|line| line.contains(wanted))
+    }
+
+    /// Whether an invariant has to hold after these moves. A wait keeps the last step's exemption.
+    pub fn is_due(&self, stated: &Stated, moves: &[Move]) -> bool {
+        let steps = |own: &Move| own.steps().into_iter().map(|index| self.step(index));
+        let last = moves.iter().rfind(|own| !matches!(own, Move::Wait(_)));
+        let has_results =
+            moves.iter().flat_map(steps).any(|step| step.number >= stated.since.get());
+        has_results && !last.into_iter().flat_map(steps).any(|step| step.skips_invariants)
     }
 
     pub fn ends_with(&self, moves: &[Move]) -> bool {
@@ -280,7 +305,7 @@ fn views(workflow: &Workflow) -> Result<Vec<Read>> {
         }
     }
     for stated in invariants {
-        asked.extend(stated.ready(workflow.setting())?.into_iter().flat_map(|it| it.reads()));
+        asked.extend(stated.ready().into_iter().flat_map(|it| it.reads()));
     }
     for read in asked {
         let is_same = |seen: &Read| (seen.address, &seen.query) == (read.address, &read.query);

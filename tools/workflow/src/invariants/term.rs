@@ -1,17 +1,17 @@
 //! One side of an invariant, and its value on a chain.
 
-use super::Setting;
 use crate::{
     answer::Answer,
     declarations::find,
     fields::Fields,
     perform::settled,
     reader::Reader,
+    setting::Setting,
     step::{Action, Read, Way},
 };
 use anyhow::{Context, Result, bail};
-use gearkit_chain::{ActorId, Chain};
-use gearkit_codec::{Error, Kind, Node, Value, ValuePath, scalars};
+use gearkit_chain::{ActorId, Chain, Presence};
+use gearkit_codec::{Error, Kind, Node, Value, ValuePath, quoted, scalars};
 use num_bigint::BigInt;
 use serde_json::Value as Json;
 use std::collections::HashMap;
@@ -32,6 +32,16 @@ pub enum Amount {
     Number(BigInt),
     /// An address, a name or a whole struct, which can only be equal or not.
     Other(Json),
+}
+
+impl Amount {
+    /// Anything else is a mistake in the file, and no fault of the program.
+    pub fn number(&self) -> Result<&BigInt> {
+        match self {
+            Self::Number(number) => Ok(number),
+            Self::Other(json) => bail!("{} is not a number", quoted(&json.to_string())),
+        }
+    }
 }
 
 impl Term {
@@ -140,16 +150,19 @@ type Measured<T> = Result<Result<T, String>>;
 pub struct Gauge<'a> {
     chain: &'a dyn Chain,
     states: HashMap<(ActorId, Vec<u8>, Way), Result<Value, String>>,
+    presences: HashMap<ActorId, Presence>,
 }
 
 impl<'a> Gauge<'a> {
     pub fn new(chain: &'a dyn Chain) -> Self {
-        Self { chain, states: HashMap::new() }
+        Self { chain, states: HashMap::new(), presences: HashMap::new() }
     }
 
-    /// A program holds its deposit from its upload to its end, and every chain tells a balance.
-    pub fn exists(&self, program: ActorId) -> Result<bool> {
-        Ok(self.chain.balance(program)? > 0)
+    pub fn presence(&mut self, program: ActorId) -> Result<Presence> {
+        if !self.presences.contains_key(&program) {
+            self.presences.insert(program, self.chain.presence(program)?);
+        }
+        Ok(self.presences[&program])
     }
 
     pub fn measure(&mut self, term: &Term) -> Measured<Vec<Amount>> {
@@ -181,16 +194,17 @@ impl<'a> Gauge<'a> {
                 Err(cause) => return Ok(Err(cause)),
             };
             for amount in amounts {
-                match amount {
-                    Amount::Number(number) => total += number,
-                    Amount::Other(json) => return Ok(Err(format!("{json} is no number to add"))),
-                }
+                total += amount.number()?;
             }
         }
         Ok(Ok(total))
     }
 
     fn state(&mut self, read: &Read) -> Measured<&Value> {
+        // A program that has exited holds nothing, and owes nothing.
+        if self.presence(read.address)? == Presence::Exited {
+            return Ok(Ok(&Value::Option(None)));
+        }
         let key = (read.address, read.query.clone(), read.way.clone());
         if !self.states.contains_key(&key) {
             let state = settled(read.fetch(self.chain))?

@@ -54,7 +54,10 @@ impl Reader<'_> {
         let (send, expectation) = self.send(fields, &program, Recipient::Actor(address), None)?;
         let payload = &send.post.payload;
         let what = send.input.and_then(|slot| variant_name(program.slot(slot), payload));
-        let what = what.unwrap_or_else(|| format!("{} bytes", payload.len()));
+        let what = what.unwrap_or_else(|| match payload.len() {
+            1 => "1 byte".into(),
+            count => format!("{count} bytes"),
+        });
         let summary = format!("{} sends {what} to {}", send.from.name, program.name);
         Ok((summary, Action::Send(send), expectation))
     }
