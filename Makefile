@@ -1,8 +1,10 @@
 # Every cargo command takes the whole workspace. A smaller selection would change the features of
 # Gear's executor, and compile it again.
 CARGO_FLAGS := --workspace --locked
+# There are no examples to build. Asking for them gives a binary the features of `cargo test`.
+BUILD := cargo build $(CARGO_FLAGS) --examples
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-BENCH := cargo build $(CARGO_FLAGS) --bin bench && "$(TARGET_DIR)/debug/bench"
+BENCH := $(BUILD) --bin bench && "$(TARGET_DIR)/debug/bench"
 
 .PHONY: build demo web package try-install fuzz estimates test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
 .NOTPARALLEL:
@@ -64,7 +66,7 @@ fixtures: binary
 	dist/gearkit build --fixtures --manifest-path tests/peer/Cargo.toml --out dist
 
 binary: setup
-	cargo build $(CARGO_FLAGS) --bin gearkit
+	$(BUILD) --bin gearkit
 	@mkdir -p dist
 	@cmp -s "$(TARGET_DIR)/debug/gearkit" dist/gearkit || install "$(TARGET_DIR)/debug/gearkit" dist/gearkit
 
