@@ -87,7 +87,9 @@ pub fn measure() -> Result<Speeds> {
         (random_addresses(), [Duration::ZERO; 3]);
     for _ in 0..TURNS {
         let turn: Vec<_> = holders.by_ref().take(TRANSFERS_A_TURN as usize).collect();
-        timed(&mut ours, || turn.iter().try_for_each(|to| on_engine(&mut local, *to)))?;
+        // As in `gearkit run`.
+        let play = || turn.iter().try_for_each(|to| on_engine(&mut local, *to));
+        timed(&mut ours, || engine::on_dedicated_thread(play))?;
         timed(&mut theirs, || turn.iter().try_for_each(|to| on_gtest(*to)))?;
     }
     for to in holders.take(REWINDS as usize) {

@@ -25,11 +25,13 @@ use std::{process::Command, time::Instant};
 const PAGE: &str = "docs/reference/node.md";
 const CLIENTS: u64 = 20;
 const TRANSFERS: u64 = 5_000;
-const ROUNDS: u64 = 4;
+const ROUNDS: u64 = 5;
 const GAS: u64 = 5_000_000_000;
 const MIN_RATE: f64 = 200.0;
 const MAX_REWIND: f64 = 10.0;
-/// The first round fills the history. After it, memory may only drift by this fraction.
+/// The first round fills the history of blocks, and the second that of 10,000 traces.
+const FULL_AFTER: usize = 2;
+/// After that, memory may only drift by this fraction.
 const MAX_GROWTH: f64 = 0.05;
 
 /// A node, a token on it, and the clients that hold some.
@@ -72,14 +74,12 @@ pub fn write() -> Result<()> {
 
     ensure!(engine >= gtest, "the engine is slower than gtest");
     ensure!(rewind < MAX_REWIND, "a snapshot and a revert cost over {MAX_REWIND} transfers");
+    let full = rounds[FULL_AFTER - 1];
     for [plain, saved] in &rounds {
         ensure!(plain.rate >= MIN_RATE, "the target is {MIN_RATE} a second");
         ensure!(saved.rate >= plain.rate / 2.0, "--state costs over half the speed");
         let is_flat = |now: &Round, first: Round| now.mib <= first.mib * (1.0 + MAX_GROWTH);
-        ensure!(
-            is_flat(plain, rounds[0][0]) && is_flat(saved, rounds[0][1]),
-            "memory keeps growing"
-        );
+        ensure!(is_flat(plain, full[0]) && is_flat(saved, full[1]), "memory keeps growing");
     }
     Ok(())
 }

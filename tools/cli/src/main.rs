@@ -25,6 +25,7 @@ use clap::{
     CommandFactory, Parser,
     error::{ContextKind, ErrorKind},
 };
+use gearkit_chain::engine::on_dedicated_thread;
 use output::{Stop, note, say};
 use std::{env, ffi::OsString, process::ExitCode};
 
@@ -150,8 +151,8 @@ fn complete(shell: clap_complete::Shell) -> Result<(), Stop> {
 fn main() -> ExitCode {
     let result = match parse() {
         Cli::Build(arguments) => build::build(arguments),
-        Cli::Run(arguments) => run::run(&arguments),
-        Cli::Check(arguments) => check::check(&arguments),
+        Cli::Run(arguments) => on_dedicated_thread(|| run::run(&arguments)),
+        Cli::Check(arguments) => on_dedicated_thread(|| check::check(&arguments)),
         Cli::Node(arguments) => node::serve(&arguments),
         Cli::Upload(arguments) => send::upload(&arguments),
         Cli::Send(arguments) => send::send(&arguments),

@@ -2,7 +2,7 @@
 //!
 //! Gear's executor finds a program's pages through a setting of the thread that it runs on, which
 //! gtest sets too. So each calling thread gets a companion that runs nothing else, and an engine
-//! can live beside a `gtest::System`.
+//! can live beside a `gtest::System`. A thread that is known to have no gtest needs none.
 
 mod listening;
 mod memory;
@@ -22,8 +22,8 @@ use gprimitives::ActorId;
 use listening::Listening;
 use memory::PageCounts;
 use std::{
-    cell::OnceCell,
-    panic::{AssertUnwindSafe, catch_unwind},
+    cell::{Cell, OnceCell},
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     sync::{Arc, mpsc},
     thread,
 };
@@ -34,6 +34,20 @@ type Job = Box<dyn FnOnce() + Send>;
 
 thread_local! {
     static COMPANION: OnceCell<Result<mpsc::Sender<Job>, Fault>> = const { OnceCell::new() };
+    static IS_DEDICATED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Does `work` on a new thread on which engines run programs themselves. That spares each execution
+/// two changes of thread, and is faster. `work` must not use gtest.
+pub fn on_dedicated_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    thread::scope(|scope| {
+        let dedicated =
+            thread::Builder::new().stack_size(2 * STACK_BYTES).spawn_scoped(scope, || {
+                IS_DEDICATED.set(true);
+                work()
+            });
+        dedicated.expect("a new thread").join().unwrap_or_else(|panic| resume_unwind(panic))
+    })
 }
 
 /// What an execution did that its journal does not tell.
@@ -118,26 +132,29 @@ fn on_companion<T: Send + 'static>(
     pages: Storage,
     run: impl FnOnce() -> T + Send + 'static,
 ) -> Result<(T, Observed), Fault> {
+    if IS_DEDICATED.get() {
+        return observe(pages, run);
+    }
     let (answer, answered) = mpsc::sync_channel(1);
-    let job = move || {
-        let result = memory::lend(pages).and_then(|()| {
-            let result = catch_unwind(AssertUnwindSafe(run));
-            let observed = Observed { pages: memory::take_back(), debug: listening::take_lines() };
-            let result = result.map_err(|panic| {
-                let words = panic.downcast_ref::<String>().map_or("a panic", String::as_str);
-                Fault(format!("the executor stopped: {words}"))
-            })?;
-            Ok((result, observed))
-        });
-        // The caller waits for it, unless it has panicked itself.
-        let _ = answer.send(result);
-    };
+    // The caller waits for it, unless it has panicked itself.
+    let job = move || drop(answer.send(observe(pages, run)));
     let gone = || Fault::missing("the executor's thread");
     COMPANION.with(|companion| {
         let jobs = companion.get_or_init(start_companion).as_ref().map_err(Fault::clone)?;
         jobs.send(Box::new(job)).map_err(|_| gone())
     })?;
     answered.recv().map_err(|_| gone())?
+}
+
+fn observe<T>(pages: Storage, run: impl FnOnce() -> T) -> Result<(T, Observed), Fault> {
+    memory::lend(pages)?;
+    let result = catch_unwind(AssertUnwindSafe(run));
+    let observed = Observed { pages: memory::take_back(), debug: listening::take_lines() };
+    let result = result.map_err(|panic| {
+        let words = panic.downcast_ref::<String>().map_or("a panic", String::as_str);
+        Fault(format!("the executor stopped: {words}"))
+    })?;
+    Ok((result, observed))
 }
 
 /// It ends when the calling thread does.

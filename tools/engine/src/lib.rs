@@ -37,7 +37,7 @@ pub use engine::{Engine, Sent};
 pub use error::{EstimateError, Fault, Refusal};
 pub use estimate::Estimate;
 pub use event::{Entry, Event, ProgramChange, ReadReason, Status, Wait, WakeReason};
-pub use executor::call_export;
+pub use executor::{call_export, on_dedicated_thread};
 pub use item::Item;
 pub use layout::{Held, Program};
 pub use letter::{Letter, Recipient};

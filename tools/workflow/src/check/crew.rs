@@ -7,6 +7,7 @@ use super::{
     stage::Stage,
 };
 use anyhow::{Context, Result, anyhow};
+use gearkit_chain::engine::on_dedicated_thread;
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{Arc, Mutex, mpsc},
@@ -37,7 +38,7 @@ impl Crew {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS) {
             let (inbox, outbox) = (inbox.clone(), outbox.clone());
             let (set_stage, without) = (set_stage.clone(), without.to_vec());
-            thread::spawn(move || {
+            let serve = move || {
                 let stage = set_stage();
                 let next = || inbox.lock().ok()?.recv().ok();
                 while let Some(Job { place, moves, depth }) = next() {
@@ -49,7 +50,8 @@ impl Crew {
                     // Nobody listens once the search has failed.
                     let _ = outbox.send((place, played));
                 }
-            });
+            };
+            thread::spawn(|| on_dedicated_thread(serve));
         }
         Self { jobs, results }
     }
