@@ -44,9 +44,20 @@ fn wide(number: u128) -> U512 {
     number.into()
 }
 
+/// Multiplying two `U512` takes four times the code, and every message pays for the code's size.
 #[inline(never)]
+fn times(a: U256, b: u128) -> U512 {
+    a.full_mul(b.into())
+}
+
 fn product(a: u128, b: u128) -> U512 {
-    wide(a) * wide(b)
+    times(a.into(), b)
+}
+
+/// The same in 256 bits, in which it always fits.
+fn narrow_product(a: u128, b: u128) -> U256 {
+    let limbs = product(a, b).0;
+    U256([limbs[0], limbs[1], limbs[2], limbs[3]])
 }
 
 #[inline(never)]
@@ -74,15 +85,16 @@ impl Pool {
     /// What `amount_in` buys, after the fee of 0.3%.
     pub fn amount_out(&self, kind: SwapKind, amount_in: u128) -> Result<u128, Error> {
         let (reserve_in, reserve_out) = self.depth(kind)?;
-        let after_fee = product(amount_in, 997);
-        positive(ratio(after_fee * wide(reserve_out), product(reserve_in, 1_000) + after_fee)?)
+        let after_fee = narrow_product(amount_in, 997);
+        let depth = product(reserve_in, 1_000) + U512::from(after_fee);
+        positive(ratio(times(after_fee, reserve_out), depth)?)
     }
 
     /// What `amount_out` costs, with the fee.
     pub fn amount_in(&self, kind: SwapKind, amount_out: u128) -> Result<u128, Error> {
         let (reserve_in, reserve_out) = self.depth(kind)?;
         let left = reserve_out.saturating_sub(positive(amount_out)?);
-        let cost = ratio(product(reserve_in, amount_out) * wide(1_000), product(left, 997))?;
+        let cost = ratio(times(narrow_product(reserve_in, amount_out), 1_000), product(left, 997))?;
         cost.checked_add(1).ok_or(Error::Overflow)
     }
 
@@ -122,8 +134,7 @@ impl Pool {
 
     /// The product of the reserves.
     pub fn k(&self) -> U256 {
-        let limbs = product(self.reserves[0], self.reserves[1]).0;
-        U256([limbs[0], limbs[1], limbs[2], limbs[3]])
+        narrow_product(self.reserves[0], self.reserves[1])
     }
 
     /// The new shares that give the protocol a sixth of the growth in √k since `k_last`. They stop
