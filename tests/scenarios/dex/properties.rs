@@ -67,7 +67,7 @@ fn concurrent_and_starved_trading_never_takes_from_the_pool() {
         let mut books = Books(traders.map(|trader| (trader, [stake, stake, 0])).into());
         books.apply(&dex.pair.send(traders[0], &add([stake, stake / 2], traders[0])).unwrap());
         let (mut before, mut last) = (dex.pool(), traders.map(|_| Action::Sync));
-        let (mut effects, mut interruptions) = (0, 0);
+        let (mut effects, mut interruptions, mut untold) = (0, 0, Vec::new());
 
         for round in 0.. {
             let open = operations(&dex.pair);
@@ -92,7 +92,9 @@ fn concurrent_and_starved_trading_never_takes_from_the_pool() {
             }
             let ids: Vec<_> = requests.iter().map(|request| request.queue()).collect();
             let outcomes = world.chain().settle(&ids).unwrap();
-            // An operation's event comes once: in its owner's reply, or else to the zero address.
+            // An operation's event comes in its owner's reply, or else to the zero address. In that
+            // case the owner's retry is told it too, once, and moves nothing.
+            let mut told = Vec::new();
             for (request, outcome) in requests.iter().zip(outcomes) {
                 let announced = outcome
                     .activity
@@ -114,10 +116,21 @@ fn concurrent_and_starved_trading_never_takes_from_the_pool() {
                         | Event::RemovedLiquidity { sender, .. } => sender,
                         _ => request.sender(),
                     };
-                    if !replied || sender == request.sender() {
+                    if !replied {
                         books.apply(&event);
+                        untold.push(event);
                         effects += 1;
+                    } else if sender == request.sender() {
+                        told.push(event);
                     }
+                }
+            }
+            for event in told {
+                if let Some(index) = untold.iter().position(|announced| *announced == event) {
+                    untold.remove(index);
+                } else {
+                    books.apply(&event);
+                    effects += 1;
                 }
             }
 
