@@ -6,7 +6,7 @@ BUILD := cargo build $(CARGO_FLAGS) --examples
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 BENCH := $(BUILD) --bin bench && "$(TARGET_DIR)/debug/bench"
 
-.PHONY: build demo web package try-install fuzz estimates test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
+.PHONY: build demo web package try-install fuzz mutants estimates test lint bench snapshot record-snapshot wire binary fixtures setup setup-web setup-test
 .NOTPARALLEL:
 
 build: binary
@@ -35,6 +35,10 @@ fuzz: FUZZ_SEED ?= $(shell date +%s)
 fuzz: FUZZ_SCALE ?= 10
 fuzz: fixtures
 	FUZZ_SEED=$(FUZZ_SEED) FUZZ_SCALE=$(FUZZ_SCALE) cargo test $(CARGO_FLAGS) --test scenarios fuzz::
+
+# MUTANTS, MUTANT_SEED and MUTANT_PATH choose the sample.
+mutants: fixtures
+	$(BUILD) --bin mutants && "$(TARGET_DIR)/debug/mutants"
 
 # Tries the scenarios' messages with the gas that a client chooses on Vara.
 estimates: fixtures
